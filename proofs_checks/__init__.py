@@ -1,0 +1,9 @@
+"""The checker of exactfair's certificates. It needs only the standard library.
+
+docs/certificates.md specifies the format, and says why these checks suffice.
+"""
+
+from .certificate import verify
+from .outcome import Verdict
+
+__all__ = ["Verdict", "verify"]

@@ -1,0 +1,84 @@
+"""The envelope of a certificate, and the check that each kind gets."""
+
+from collections.abc import Callable
+
+from . import reading
+from .instance import Instance
+from .outcome import Findings, Meter, OverLimit, Rejected, Unparsable, Verdict, show
+from .solution import check_solution
+
+FORMAT = "exactfair-certificate"
+VERSION = 1
+
+_KINDS: dict[str, Callable[[Instance, object, object, Findings], None]] = {
+    "solution": check_solution,
+}
+
+
+def verify(certificate: bytes, instance: bytes | None = None) -> Verdict:
+    """Check the JSON text of a certificate. No input raises an exception.
+
+    With `instance`, the JSON text of an instance, the certificate must also be about that one.
+    """
+    findings = Findings()
+    try:
+        about = _check(reading.load(certificate), instance, findings)
+    except Unparsable as error:
+        return Verdict("unparsable", reason=str(error))
+    except Rejected as error:
+        return Verdict("rejected", failed_check=error.check, reason=str(error))
+    except OverLimit as error:
+        return Verdict("undecided", reason=str(error))
+    return Verdict("verified", about, tuple(findings.proved), tuple(findings.stages))
+
+
+def _check(data: object, given: bytes | None, findings: Findings) -> str:
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        raise Unparsable(f'not a certificate: it lacks "format": "{FORMAT}"')
+    version, kind = data.get("version"), data.get("kind")
+    if type(version) is not int or version != VERSION:
+        raise Unparsable(f"the version is {show(version)}; this checker reads version {VERSION}")
+    if not isinstance(kind, str) or kind not in _KINDS:
+        raise Unparsable(f"the kind {show(kind)} is not one that this checker knows")
+    fields = reading.record(
+        data, "the certificate", ["format", "version", "kind", "instance", "claim", "proof"]
+    )
+    instance = Instance(fields["instance"], Meter())
+    if given is not None:
+        _check_same_instance(instance, given)
+        findings.passed("instance", "the same names, values and constraints as the given one")
+    _KINDS[kind](instance, fields["claim"], fields["proof"], findings)
+    return instance.describe()
+
+
+def _check_same_instance(instance: Instance, given: bytes) -> None:
+    try:
+        other = Instance(reading.load(given), instance.meter)
+    except (Unparsable, Rejected) as error:
+        raise Unparsable(f"the given instance cannot be read: {error}") from None
+    if difference := _difference(instance, other):
+        raise Rejected("instance.same", f"the certificate is about another instance: {difference}")
+
+
+def _difference(ours: Instance, given: Instance) -> str:
+    for noun, names in (
+        ("agent", ours.agent_index.keys() ^ given.agent_index.keys()),
+        ("item", ours.item_index.keys() ^ given.item_index.keys()),
+    ):
+        if names:
+            return f"only one of them has the {noun} {show(min(names))}"
+    for item, j in ours.item_index.items():
+        there = given.item_index[item]
+        h, other_h = ours.category_of[j], given.category_of[there]
+        constraint = ours.categories[h], ours.capacities[h]
+        if constraint != (given.categories[other_h], given.capacities[other_h]):
+            return f"the category of {show(item)} or its capacity differs"
+        for agent, i in ours.agent_index.items():
+            other = given.agent_index[agent]
+            value, other_value = ours.utilities[i][j], given.utilities[other][there]
+            if value * given.scales[other] != other_value * ours.scales[i]:
+                return (
+                    f"{show(agent)} values {show(item)} at {show(ours.unscaled(i, value))} in it, "
+                    f"and at {show(given.unscaled(other, other_value))} in the given one"
+                )
+    return ""

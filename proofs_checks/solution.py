@@ -1,0 +1,114 @@
+"""Theorem 1: the conclusion for a reader, and the stages that lead to it."""
+
+from . import pareto, reading
+from .instance import Instance, Owners
+from .outcome import Findings, Rejected, count, show
+from .reading import record
+from .stages import LP_STAGES, Face
+from .welfare import Maximum
+
+THEOREM_1_FIELDS = ("allocation", "bound", "reallocation_set", "moves")
+
+
+def check_solution(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
+    claimed = record(claim, "claim", [*THEOREM_1_FIELDS, "kkm_point"])
+    layers = record(proof, "proof", ["conclusion", "stages"])
+    base, witnesses = check_theorem_1(instance, claimed, layers["conclusion"], findings)
+    stages = record(layers["stages"], "stages", [*LP_STAGES, "witnesses"])
+    reading.mapping(stages["perturbation"], "the perturbation stage")
+    face = Face(instance, stages, findings)
+    face.check_holds(base, "the allocation")
+    kkm_point = reading.typed(claimed["kkm_point"], bool, "kkm_point")
+    if record(stages["witnesses"], "witnesses", ["on_face"])["on_face"] is not kkm_point:
+        raise Rejected("witnesses.kkm", f"the claim has kkm_point = {kkm_point}, the stage not")
+    if kkm_point:
+        for i, witness in enumerate(witnesses):
+            if witness != base:
+                face.check_holds(witness, f"the witness of {instance.agent(i)}")
+        findings.passed("witnesses", "all lie on the face, so t is a KKM point")
+    else:
+        findings.passed("witnesses", "the allocation lies on the face; no KKM point is claimed")
+
+
+def check_theorem_1(
+    instance: Instance, claim: dict[str, object], conclusion: object, findings: Findings
+) -> tuple[Owners, list[Owners]]:
+    """Returns the allocation, and each agent's witness."""
+    if reading.typed(claim["bound"], int, "bound") != instance.bound:
+        raise Rejected(
+            "conclusion.bound", f"min(k+1,n)(n−1) is {instance.bound}, not {show(claim['bound'])}"
+        )
+    movable = set(reading.distinct(claim["reallocation_set"], instance.item_index, "the set"))
+    if len(movable) > instance.bound:
+        raise Rejected("conclusion.size", f"the set has {len(movable)} > {instance.bound} items")
+    base = instance.allocation(claim["allocation"], "the allocation")
+    witnesses = [
+        check_witness(instance, i, base, moves, movable)
+        for i, moves in enumerate(instance.per_agent(claim["moves"], "moves"))
+    ]
+    fields = record(conclusion, "conclusion", ["proofs", "allocation", "witnesses"])
+    proofs = ParetoProofs(instance, fields["proofs"])
+    proofs.check(base, fields["allocation"], "the allocation")
+    for i, chosen in enumerate(instance.per_agent(fields["witnesses"], "witnesses")):
+        proofs.check(witnesses[i], chosen, f"the witness of {instance.agent(i)}")
+    proofs.check_all_used()
+    optimal = "Pareto-optimal" if proofs.has_tree else "fractionally Pareto-optimal"
+    findings.proved += [
+        f"The allocation is feasible and {optimal}.",
+        f"Each agent's moves turn it into a {optimal} allocation where they envy nobody.",
+        f"All moves stay within one set of {count(len(movable), 'item')}; "
+        f"Theorem 1 allows {instance.bound}.",
+    ]
+    findings.passed("conclusion", "feasibility, envy, the set and Pareto optimality, without ε")
+    return base, witnesses
+
+
+def check_witness(
+    instance: Instance, i: int, base: Owners, moves: object, movable: set[int]
+) -> Owners:
+    """Agent i's moves stay in the set, and lead to a feasible allocation without envy for i."""
+    place = f"the witness of {instance.agent(i)}"
+    witness = instance.feasible(instance.moved(base, moves, place), place)
+    for item in reading.mapping(moves, place):
+        if instance.item_index[item] not in movable:
+            raise Rejected("conclusion.set", f"{place} moves {show(item)}, which is not in the set")
+    worth = instance.worth(i, witness)
+    if max(worth) > worth[i]:
+        raise Rejected(
+            "conclusion.envy",
+            f"in {place}, their own bundle is worth {show(instance.unscaled(i, worth[i]))} < "
+            f"{show(instance.unscaled(i, max(worth)))}, "
+            f"that of {instance.agent(worth.index(max(worth)))}",
+        )
+    return witness
+
+
+class ParetoProofs:
+    """A list of proofs of Pareto optimality, which allocations cite by position."""
+
+    def __init__(self, instance: Instance, data: object) -> None:
+        self.instance = instance
+        self.proofs = [reading.mapping(p, "a proof") for p in reading.sequence(data, "proofs")]
+        self.has_tree = any("tree" in proof for proof in self.proofs)
+        self._maximum: tuple[int, Maximum] | None = None
+        self._done: set[tuple[int, tuple[int, ...]]] = set()
+
+    def check(self, owners: Owners, cited: object, place: str) -> None:
+        position = reading.typed(cited, int, f"the proof of {place}")
+        if not 0 <= position < len(self.proofs):
+            raise Rejected("conclusion.cited", f"{place} cites the absent proof {show(position)}")
+        if (position, tuple(owners)) in self._done:
+            return
+        proof = self.proofs[position]
+        if "tree" in proof:
+            pareto.check_tree(self.instance, owners, record(proof, "a proof", ["tree"])["tree"])
+        else:
+            if self._maximum is None or self._maximum[0] != position:
+                self._maximum = position, pareto.positive_weights(self.instance, proof)
+            self._maximum[1].check_attained(owners, place)
+        self._done.add((position, tuple(owners)))
+
+    def check_all_used(self) -> None:
+        """A proof that nothing cites has not been checked, and must not reach a report."""
+        if len({position for position, _ in self._done}) < len(self.proofs):
+            raise Rejected("conclusion.unused", "a proof is cited by no allocation")
