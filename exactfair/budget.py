@@ -1,0 +1,37 @@
+"""The only clock: searches report their work here, and are stopped from here."""
+
+import math
+import time
+from collections.abc import Callable
+
+from .errors import InputError, Undecided
+
+Progress = Callable[[str], None]
+
+
+class Budget:
+    """Counts work, passes on progress, and raises `Undecided` when the time is up.
+
+    Searches share out their effort by `work`, which is about the number of edges looked at.
+    It does not depend on the machine, so neither do their results.
+    """
+
+    def __init__(self, time_limit: float | None = None, progress: Progress | None = None) -> None:
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError(f"the time limit must be 0 or more seconds, not {time_limit}")
+        self.work = 0
+        self._time_limit = time_limit
+        self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self._progress = progress
+
+    def spend(self, work: int) -> None:
+        self.work += work
+        if time.monotonic() >= self._deadline:
+            raise Undecided(f"the time limit of {self._time_limit:g} s ran out")
+
+    def announce(self, status: str) -> None:
+        if self._progress:
+            self._progress(status)
+
+    def seconds_left(self) -> float | None:
+        return None if self._time_limit is None else max(0, self._deadline - time.monotonic())

@@ -1,0 +1,78 @@
+"""JSON in which nothing is rounded or dropped, and access to it that names the place."""
+
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from proofs_checks.outcome import Unparsable
+from proofs_checks.reading import limit_structure
+
+from ..errors import InputError
+from ..text import show
+from .limits import MAX_DIGITS
+from .scalars import Numeral, describe, read_name
+
+
+class _Repeated(dict[str, object]):
+    """An object in which a key occurs twice. `entries` reports it, once its place is known."""
+
+    def __init__(self, pairs: list[tuple[str, object]]) -> None:
+        super().__init__(pairs)
+        self.pairs = pairs
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found = dict(pairs)
+    return found if len(found) == len(pairs) else _Repeated(pairs)
+
+
+def parse_json(text: str) -> object:
+    try:
+        limit_structure(text)
+        return json.loads(
+            text,
+            object_pairs_hook=_object,
+            parse_int=lambda digits: int(digits) if len(digits) <= MAX_DIGITS else Numeral(digits),
+            parse_float=Numeral,
+            parse_constant=Numeral,
+        )
+    except Unparsable as error:
+        raise InputError(str(error)) from None
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
+        ) from None
+
+
+def is_list(value: object) -> bool:
+    """A list, a tuple, a set, or an array with at least one dimension."""
+    return isinstance(value, list | tuple | range | set | frozenset) or (
+        getattr(value, "ndim", 0) > 0 and not hasattr(value, "items")
+    )
+
+
+def listed(value: Any, place: str) -> list[object]:
+    if not is_list(value):
+        raise InputError(f"{place}: expected a list, found {describe(value)}")
+    return sorted(value, key=str) if isinstance(value, set | frozenset) else list(value)
+
+
+def entries(value: Any, place: str, *, numbered: bool = False) -> dict[str, object]:
+    """An object's entries. With `numbered`, a list will do, and its entries are "0", "1", ..."""
+    pairs: Iterable[tuple[object, object]]
+    if isinstance(value, _Repeated):
+        pairs = value.pairs
+    elif isinstance(value, Mapping) or (hasattr(value, "items") and hasattr(value, "index")):
+        pairs = value.items()
+    elif numbered and is_list(value) and not isinstance(value, set | frozenset):
+        pairs = enumerate(value)
+    else:
+        wanted = "an object or a list" if numbered else "an object"
+        raise InputError(f"{place}: expected {wanted}, found {describe(value)}")
+    found: dict[str, object] = {}
+    for key, entry in pairs:
+        name = read_name(key, place)
+        if name in found:
+            raise InputError(f"{place}: duplicate key {show(name)}")
+        found[name] = entry
+    return found

@@ -1,0 +1,46 @@
+"""Numbers and users' names as text."""
+
+import unicodedata
+from decimal import Decimal
+from fractions import Fraction
+
+from proofs_checks.outcome import count, show
+
+__all__ = ["Number", "count", "json_number", "listing", "plain", "show", "spell"]
+
+Number = int | Fraction
+
+_DIRECTION_CONTROLS = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
+
+
+def spell(number: Number) -> str:
+    """``p`` or ``p/q``. Decimal is not subject to the interpreter's limit on str(int)."""
+    numerator = str(Decimal(number.numerator))
+    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+
+
+def json_number(number: Number) -> int | str:
+    """An integer where every JSON reader keeps it exact, and text otherwise."""
+    if number.denominator == 1 and abs(number.numerator) < 2**53:
+        return number.numerator
+    return spell(number)
+
+
+def plain(text: str) -> str:
+    """The text, with each character that would steer a terminal or a page spelled out."""
+    if text.isprintable():
+        return text
+    return "".join(ascii(char)[1:-1] if _steers(char) else char for char in text)
+
+
+def _steers(char: str) -> bool:
+    return (
+        unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp")
+        or unicodedata.bidirectional(char) in _DIRECTION_CONTROLS
+    )
+
+
+def listing(names: list[str], most: int | None = None) -> str:
+    if most is not None and len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most} more"
+    return ", ".join(names)
