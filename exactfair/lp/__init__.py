@@ -1,0 +1,1 @@
+"""Exact linear programming on the transportation polytope of P̄(t)."""

@@ -1,0 +1,143 @@
+"""The paper's ε_s = β^s, and weights that depend on β. The number β is never computed.
+
+Every quantity is a constant plus a polynomial in β, and has the sign of its lowest term.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from ..instance import Owners, Problem, common_denominator, primitive
+from ..text import Number
+from .simplex import Costs, Edge
+from .welfare import WelfareLP
+
+_BITS_AT_A_TIME = 2048
+
+
+class EdgeOrder:
+    """Numbers the edges from 1 to d: by item then agent, and the slack edges last.
+
+    Proposition 5 holds for any order. With `leading`, that allocation's edges come first, so
+    that ties break in its favour and the search stays near it.
+    """
+
+    def __init__(self, problem: Problem, leading: Owners = ()) -> None:
+        self.problem, self.leading = problem, leading
+        self._columns: list[tuple[int, ...]] = []
+        count = problem.m
+        for category in problem.categories:
+            self._columns.append((*category.items, count))
+            count += category.spare > 0
+        self.d = problem.n * count
+        self.rank = count + problem.k * (problem.n - 1)
+
+    def power(self, h: int, agent: int, column: int) -> int:
+        n, m, j = self.problem.n, self.problem.m, self._columns[h][column]
+        if j >= m or not self.leading:
+            return j * n + agent + 1
+        if agent == self.leading[j]:
+            return j + 1
+        return m + j * (n - 1) + agent + (agent < self.leading[j])
+
+
+@dataclass(frozen=True)
+class SymbolicWeights:
+    """Weights that tend to a multiple of `limit`, plus `drift[s]`·β^s for each power s.
+
+    No sign depends on that multiple, so the certificate takes the one that makes the sum 1.
+    """
+
+    limit: tuple[int, ...]
+    drift: Mapping[int, Sequence[Number]] = field(default_factory=dict)
+
+
+def choose_alpha(order: EdgeOrder, weights: SymbolicWeights) -> Fraction:
+    """α = 1/(Ln²m), shrunk if need be until the lowest term decides every sign (Lemma 6)."""
+    problem = order.problem
+    padded = problem.n * sum(category.capacity for category in problem.categories)
+    alpha = Fraction(1, problem.L * problem.n**2 * max(1, padded))
+    coefficients = [c for vector in weights.drift.values() for c in vector]
+    denominator = common_denominator(coefficients)
+    total = sum(abs(c.numerator) * (denominator // c.denominator) for c in coefficients)
+    height = 2 * largest_utility(problem) * total + 2 * problem.n * denominator
+    needed = 2 * height * problem.L * common_denominator(problem.simplex_point(weights.limit))
+    # θ ≥ ((r+1)!)^n ≥ 2^(rn), and θ ≥ 2.
+    secured = max(1, order.rank * problem.n) + alpha.denominator.bit_length() - 1
+    return alpha / (1 << max(0, needed.bit_length() - secured))
+
+
+def largest_utility(problem: Problem) -> int:
+    """Proposition 5's ‖C‖."""
+    return max((max(map(abs, column)) for column in problem.columns), default=0) or 1
+
+
+def maximize_perturbed(
+    lp: WelfareLP, order: EdgeOrder, weights: SymbolicWeights
+) -> list[list[Edge]]:
+    """Pivot to a basis that is optimal with ε. Returns each category's edges of reduced cost 0.
+
+    The powers of β are taken a batch at a time, each on the edges that are still tied.
+    """
+    lp.maximize(weights.limit)
+    zeros = []
+    for h, block in enumerate(lp.blocks):
+        tied = [(i, c) for i, columns in enumerate(lp.level_edges(h)) for c in columns]
+        packer = PowerPacker(lp, order, weights, h)
+        done = 0
+        while len(tied) >= block.n + block.width and (powers := packer.batch(tied, done)):
+            costs = packer.costs(tied, powers)
+            block.maximize(costs, lp.budget)
+            tied = [(i, c) for i, columns in enumerate(block.level_edges(costs)) for c in columns]
+            done = powers[-1]
+        zeros.append(tied)
+    return zeros
+
+
+class PowerPacker:
+    """Packs the terms in β of one category's costs into integers, lowest power on top.
+
+    Each power gets more bits than its coefficient needs on any cycle, so that a cycle's packed
+    cost has the sign of its lowest term.
+    """
+
+    def __init__(self, lp: WelfareLP, order: EdgeOrder, weights: SymbolicWeights, h: int) -> None:
+        self.table, self.order, self.h = lp.tables[h], order, h
+        # Scaling one power's coefficients changes no sign. The last entry is ε's coefficient.
+        self.drift = {s: primitive([*vector, 1]) for s, vector in weights.drift.items()}
+        self.largest = max(max(map(abs, row)) for row in self.table) if self.drift else 0
+
+    def _bits(self, power: int) -> int:
+        if power not in self.drift:
+            return 1
+        return (2 * (self.largest + 1) * sum(map(abs, self.drift[power]))).bit_length()
+
+    def powers(self, edges: Sequence[Edge]) -> list[int]:
+        return sorted({self.order.power(self.h, *edge) for edge in edges} | self.drift.keys())
+
+    def batch(self, edges: Sequence[Edge], after: int) -> list[int]:
+        def within_bits() -> Iterator[int]:
+            bits = 0
+            for power in self.powers(edges):
+                if power > after and bits < _BITS_AT_A_TIME:
+                    bits += self._bits(power)
+                    yield power
+
+        return list(within_bits())
+
+    def costs(self, edges: Sequence[Edge], powers: Sequence[int]) -> Costs:
+        """Costs on `edges` from these powers alone. No other edge can enter the basis."""
+        n = len(self.table)
+        weights, epsilon, shift = [0] * n, {}, 0
+        for power in reversed(powers):
+            epsilon[power] = 1 << shift
+            if power in self.drift:
+                *vector, unit = self.drift[power]
+                weights = [w + (v << shift) for w, v in zip(weights, vector)]
+                epsilon[power] *= unit
+            shift += self._bits(power)
+        costs = [[-(4 * n << shift)] * len(row) for row in self.table]
+        for agent, column in edges:
+            own = epsilon.get(self.order.power(self.h, agent, column), 0)
+            costs[agent][column] = weights[agent] * self.table[agent][column] + own
+        return costs
