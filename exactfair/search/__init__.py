@@ -1,0 +1,1 @@
+"""The searches. They find answers; `certificates` writes down why those are right."""

@@ -1,0 +1,117 @@
+"""Exchanges that keep an allocation on the optimal face of the LP without ε.
+
+Where agents agree, that face is huge and weights cannot tell its vertices apart.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from heapq import nsmallest
+
+from ..lp.welfare import WelfareLP
+from .envy import Envy
+from .trades import Trade
+
+_ROOM = -1  # stands for a unit of spare capacity on one side of an exchange
+_TRIES_PER_PAIR = 4
+_RIVALS_PER_AGENT = 3
+
+
+class FaceWalker:
+    """Holds an allocation on the optimal face at the LP's current weights."""
+
+    def __init__(self, lp: WelfareLP, envy: Envy) -> None:
+        self.problem, self.budget, self.weights = lp.problem, lp.budget, lp.weights
+        self.envy = envy
+        # level[h][i] is what agent i may hold of category h, and held[h][i] what they do.
+        self._level = [
+            _level_items(category.items, lp.level_edges(h))
+            for h, category in enumerate(self.problem.categories)
+        ]
+        self._held: list[list[set[int]]] = [[set() for _ in self.weights] for _ in self._level]
+        for j, agent in enumerate(envy.owners):
+            self._held[self.problem.category_of[j]][agent].add(j)
+
+    def _offers(self, h: int, giver: int, taker: int) -> list[int]:
+        offers = sorted(self._held[h][giver] & self._level[h][taker])
+        has_room = len(self._held[h][giver]) < self.problem.categories[h].capacity
+        return [*offers, _ROOM] if has_room and _ROOM in self._level[h][taker] else offers
+
+    def exchanges(
+        self, agent: int, other: int, aim: int, among: set[int] | None = None
+    ) -> Iterator[tuple[int, Trade]]:
+        """Exchanges with `other` whose gain for `agent` is nearest to `aim`, with that gain.
+
+        With `among`, the agent gets one of those items.
+        """
+        row = self.problem.utilities[agent]
+        for h in range(self.problem.k):
+            gets = self._offers(h, other, agent)
+            if among is not None:
+                gets = [j for j in gets if j in among]
+            self.budget.spend(20 + 30 * len(gets))
+            if not gets:
+                continue
+            gives = sorted((row[j] if j != _ROOM else 0, j) for j in self._offers(h, agent, other))
+            for got in gets:
+                value = row[got] if got != _ROOM else 0
+                position = bisect_left(gives, (value - aim + 1, _ROOM))
+                for cost, given in gives[max(0, position - 1) : position + 1]:
+                    if value > cost:
+                        moves = ((got, agent), (given, other))
+                        yield value - cost, tuple(move for move in moves if move[0] != _ROOM)
+
+    def balance(self) -> bool:
+        """Make exchanges while they lower the sum of squared envy. True if any was made."""
+        changed, improving = False, True
+        while improving:
+            margins = self.envy.margins()
+            envious = sorted((m * self.weights[i], i) for i, m in enumerate(margins) if m < 0)
+            improving = any([self._relieve(agent) for _, agent in envious])  # noqa: C419
+            changed |= improving
+        return changed
+
+    def _relieve(self, agent: int) -> bool:
+        view = self.envy.view(agent)
+        envied = sorted(
+            (view[agent] - worth, k) for k, worth in enumerate(view) if worth > view[agent]
+        )
+        for loss, other in envied[:_RIVALS_PER_AGENT]:
+            envy = -loss
+            ranked = (
+                (abs(2 * gain - envy), trade)
+                for gain, trade in self.exchanges(agent, other, envy // 2)
+            )
+            before = None
+            for _, trade in nsmallest(_TRIES_PER_PAIR, ranked):
+                before = before or self._strain(self.envy, agent, other)
+                trial = self.envy.after(trade)
+                if self._strain(trial, agent, other) < before:
+                    self._make(trade)
+                    return True
+        return False
+
+    def _strain(self, envy: Envy, *pair: int) -> int:
+        """The squared weighted envy that the two agents feel or cause."""
+        self.budget.spend(30 * self.problem.n)
+        worth, total = envy.worth, 0
+        for a in pair:
+            own = worth[a][a]
+            total += self.weights[a] ** 2 * sum((b[a] - own) ** 2 for b in worth if b[a] > own)
+            total += sum(
+                (self.weights[i] * (seen - worth[i][i])) ** 2
+                for i, seen in enumerate(worth[a])
+                if seen > worth[i][i] and i not in pair
+            )
+        return total
+
+    def _make(self, trade: Trade) -> None:
+        for item, taker in trade:
+            held = self._held[self.problem.category_of[item]]
+            held[self.envy.owners[item]].remove(item)
+            held[taker].add(item)
+            self.envy.move(item, taker)
+
+
+def _level_items(items: tuple[int, ...], level: list[list[int]]) -> list[set[int]]:
+    names = (*items, _ROOM)
+    return [{names[column] for column in columns} for columns in level]

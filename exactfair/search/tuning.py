@@ -1,0 +1,115 @@
+"""Weights at which there is little envy: raise the envious and lower the envied, by steps."""
+
+import math
+import random
+from dataclasses import dataclass
+
+from ..budget import Budget
+from ..instance import Owners, Problem, primitive
+from ..lp.welfare import WelfareLP
+from .envy import Envy
+from .fairness import Shortfall
+from .swaps import FaceWalker
+
+_ONE = 1 << 20  # weights and steps are integers in units of 1/_ONE
+_FIRST_STEP = _ONE // 16
+_LARGEST_STEP = _ONE // 3
+_SMALLEST_STEP = _ONE // 8192
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """An allocation of maximum welfare at positive weights. A `score` of 0 is fair."""
+
+    score: int
+    weights: tuple[int, ...]
+    owners: Owners
+
+
+class Tuner:
+    """Each round solves the LP at new weights. `best` is the fairest allocation so far.
+
+    The weights stay strictly inside the paper's shrunk simplex, so the path can start there.
+    Agents with proportional utilities keep proportional weights, and are balanced by exchanges.
+    """
+
+    def __init__(self, problem: Problem, budget: Budget, notion: str = "ef") -> None:
+        self.problem, self.budget, self.notion = problem, budget, notion
+        self._random = random.Random(0)
+        twins: dict[tuple[int, ...], list[int]] = {}
+        for agent, row in enumerate(problem.utilities):
+            twins.setdefault(tuple(primitive(row)), []).append(agent)
+        self._groups = list(twins.values())
+        self._group_of = {agent: g for g, group in enumerate(self._groups) for agent in group}
+        self._grains = [math.gcd(*row) or 1 for row in problem.utilities]
+        self._ranges = [max([0, *row]) - min([0, *row]) or 1 for row in problem.utilities]
+        self._levels = self._first_levels()
+        self._steps = [_FIRST_STEP] * len(self._groups)
+        self._last_push = [0] * len(self._groups)
+        self.rounds = 0
+        self.lp = WelfareLP(problem, budget, self._weights())
+        self.envy = Envy(problem, self.lp.owners())
+        self.best = self.current = self._appraise(balance=True)
+
+    @property
+    def can_move(self) -> bool:
+        return len(self._groups) > 1
+
+    def _first_levels(self) -> list[int]:
+        """Equal weights where agents use like scales, since that keeps the ties in their bids."""
+        problem = self.problem
+        spans = [problem.unscaled(i, span) for i, span in enumerate(self._ranges)]
+        units = problem.scales if max(spans) <= 4 * min(spans) else self._ranges
+        top = math.lcm(*units) if max(units) < 64 else max(units)
+        return [_ONE * top // units[group[0]] for group in self._groups]
+
+    def _weights(self) -> list[int]:
+        weights = [0] * self.problem.n
+        for group, level in zip(self._groups, self._levels):
+            common = math.lcm(*(self._grains[agent] for agent in group))
+            multiple = max(1, level * self._grains[group[0]] // common)
+            for agent in group:
+                weights[agent] = multiple * common // self._grains[agent]
+        least = -(-max(weights) // max(1, self.problem.L // self.problem.n - 1))
+        return primitive([max(weight, least) for weight in weights])
+
+    def _appraise(self, *, balance: bool) -> Candidate:
+        self.envy.become(self.lp.owners())
+        if balance and min(self.envy.margins()) < 0 and FaceWalker(self.lp, self.envy).balance():
+            self.lp.restart(tuple(self.envy.owners))
+        self._shortfalls = self.envy.shortfalls(self.notion)
+        self.budget.spend(4 * self.problem.n**2 + 4 * self.problem.m + 20 * len(self._shortfalls))
+        return Candidate(self.score(self._shortfalls), self.lp.weights, tuple(self.envy.owners))
+
+    def score(self, shortfalls: list[Shortfall]) -> int:
+        """Each wronged agent counts 1, plus their worst shortfall over their range of values."""
+        worst: dict[int, int] = {}
+        for agent, _, amount in shortfalls:
+            worst[agent] = max(worst.get(agent, 0), _ONE + _ONE * amount // self._ranges[agent])
+        return sum(worst.values())
+
+    def step(self) -> None:
+        pushes = [0] * len(self._groups)
+        for agent, other, _ in self._shortfalls:
+            if other is None or self._group_of[agent] != self._group_of[other]:
+                pushes[self._group_of[agent]] += 1
+                if other is not None:
+                    pushes[self._group_of[other]] -= 1
+        for g, push in enumerate(pushes):
+            if push * self._last_push[g] > 0:
+                self._steps[g] = min(_LARGEST_STEP, self._steps[g] * 12 // 10)
+            elif push * self._last_push[g] < 0:
+                self._steps[g] = max(_SMALLEST_STEP, self._steps[g] * 5 // 10)
+            if push:
+                self._last_push[g] = push
+                # An uneven step keeps agents from moving in lockstep.
+                factor = _ONE + self._steps[g] * (768 + self._random.getrandbits(9)) // 1024
+                level = self._levels[g]
+                self._levels[g] = level * factor // _ONE if push > 0 else level * _ONE // factor
+        if min(self._levels) < _ONE // 4:
+            self._levels = [4 * level for level in self._levels]
+        self.rounds += 1
+        self.lp.maximize(self._weights())
+        self.current = self._appraise(balance=len(self._groups) < self.problem.n)
+        if self.current.score < self.best.score:
+            self.best = self.current

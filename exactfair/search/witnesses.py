@@ -1,0 +1,110 @@
+"""From the allocations at one point, a choice in which few items move."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..budget import Budget
+from ..instance import Owners, Problem, moved_items
+from ..text import Number
+from .envy import Envy
+from .trades import trades_between
+
+_BASES_TRIED = 6
+_WITNESSES_TRIED = 6
+
+Standing = tuple[bool, Number, Number]
+
+
+@dataclass(frozen=True)
+class Family:
+    """An allocation, and for each agent one in which they envy nobody."""
+
+    base: Owners
+    witnesses: tuple[Owners, ...]
+
+    def reallocation_set(self) -> list[int]:
+        return sorted({j for other in set(self.witnesses) for j in moved_items(self.base, other)})
+
+
+def standing(envy: Envy) -> Standing:
+    """Less is less envious: EF[1,1] first, then by the largest envy, then by the total."""
+    amounts = [envy.problem.unscaled(i, amount) for i, _, amount in envy.shortfalls("ef")]
+    return bool(envy.shortfalls("ef11")), max(amounts, default=0), sum(amounts)
+
+
+def choose_family(problem: Problem, budget: Budget, optimal: Sequence[Owners]) -> Family:
+    """`optimal` lie on one face, and each agent envies nobody in one of them."""
+    envy = Envy(problem, optimal[0])
+    content: dict[Owners, list[bool]] = {}
+    for owners in optimal:
+        budget.spend(problem.m + problem.n**2)
+        envy.become(owners)
+        content[owners] = [margin >= 0 for margin in envy.margins()]
+    families = []
+    for base in sorted(content, key=lambda owners: -sum(content[owners]))[:_BASES_TRIED]:
+        envy.become(base)
+        families.append(_around(envy, budget, content))
+    smallest = min(families, key=lambda family: len(family.reallocation_set()))
+    return from_least_envious(problem, smallest)
+
+
+def from_least_envious(problem: Problem, family: Family) -> Family:
+    """The same allocations, with the least envious as the base."""
+    envy = Envy(problem, family.base)
+    standings = {}
+    for owners in dict.fromkeys([family.base, *family.witnesses]):
+        envy.become(owners)
+        standings[owners] = standing(envy)
+    base = min(standings, key=standings.__getitem__)
+    envy.become(base)
+    margins = envy.margins()
+    witnesses = tuple(base if m >= 0 else w for m, w in zip(margins, family.witnesses))
+    return Family(base, witnesses)
+
+
+def _around(base: Envy, budget: Budget, content: dict[Owners, list[bool]]) -> Family:
+    """Serve the agents who need most first, each with the witness that adds the fewest items."""
+    start = tuple(base.owners)
+    budget.spend(len(content) * len(start))
+    nearest_first = sorted(content, key=lambda owners: len(moved_items(start, owners)))
+    options = {
+        agent: [owners for owners in nearest_first if content[owners][agent]][:_WITNESSES_TRIED]
+        for agent, is_content in enumerate(content[start])
+        if not is_content
+    }
+    chosen = {
+        agent: _trim(base, budget, agent, found[0], set()) for agent, found in options.items()
+    }
+    for _ in range(2):
+        for agent in sorted(chosen, key=lambda agent: -len(chosen[agent])):
+            used = {j for other, moves in chosen.items() if other != agent for j in moves}
+            trimmed = [_trim(base, budget, agent, owners, used) for owners in options[agent]]
+            chosen[agent] = min(
+                [chosen[agent], *trimmed], key=lambda moves: (len(moves.keys() - used), len(moves))
+            )
+    witnesses = (tuple(base.after(chosen.get(i, {}).items()).owners) for i in range(base.problem.n))
+    return Family(start, tuple(witnesses))
+
+
+def _trim(
+    base: Envy, budget: Budget, agent: int, witness: Owners, used: set[int]
+) -> dict[int, int]:
+    """The witness's moves, less the trades that the agent can do without."""
+    problem = base.problem
+    row, view = problem.utilities[agent], base.view(agent)
+    trades = trades_between(problem.category_of, base.owners, witness)
+    budget.spend(3 * problem.m + 4 * problem.n * len(trades))
+    moves = {item: taker for trade in trades for item, taker in trade}
+    for item, taker in moves.items():
+        view[base.owners[item]] -= row[item]
+        view[taker] += row[item]
+    for trade in sorted(trades, key=lambda trade: -sum(item not in used for item, _ in trade)):
+        without = view[:]
+        for item, taker in trade:
+            without[base.owners[item]] += row[item]
+            without[taker] -= row[item]
+        if without[agent] == max(without):
+            view = without
+            for item, _ in trade:
+                del moves[item]
+    return moves
