@@ -1,0 +1,64 @@
+"""A certificate's envelope and bytes. No result leaves the engine unchecked."""
+
+import json
+from typing import Any
+
+from proofs_checks import Verdict, verify
+from proofs_checks.certificate import FORMAT, VERSION
+from proofs_checks.reading import MAX_BITS, MAX_BYTES
+
+from ..errors import InternalError, Undecided
+from ..text import Number, json_number
+
+Json = dict[str, Any]
+
+_SPREAD_DEPTH = 4
+
+
+def proof_number(number: Number) -> int | str:
+    if max(number.numerator.bit_length(), number.denominator.bit_length()) > MAX_BITS * 9 // 10:
+        raise Undecided("the proof needs longer numbers than the checker accepts")
+    return json_number(number)
+
+
+def serialize(certificate: Json) -> bytes:
+    """The outer levels get a line per field, so that a person can find their way in it."""
+
+    def spread(value: object, depth: int, deepest: int) -> str:
+        if not isinstance(value, dict) or not value or depth == deepest:
+            return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+        lines = (
+            f"{' ' * (depth + 1)}{json.dumps(key, ensure_ascii=False)}: "
+            + spread(entry, depth + 1, _depth_for(key, depth, deepest))
+            for key, entry in value.items()
+        )
+        return "{\n" + ",\n".join(lines) + f"\n{' ' * depth}}}"
+
+    return (spread(certificate, 0, _SPREAD_DEPTH) + "\n").encode()
+
+
+def _depth_for(key: str, depth: int, deepest: int) -> int:
+    if depth == 0 and key != "proof":
+        return 3
+    return 2 if depth == 1 and key == "item_categories" else deepest
+
+
+def seal(kind: str, instance: Json, claim: Json, proof: Json) -> tuple[Json, bytes, Verdict]:
+    """The certificate, its bytes, and the checker's verdict on those bytes."""
+    certificate = {
+        "format": FORMAT,
+        "version": VERSION,
+        "kind": kind,
+        "instance": instance,
+        "claim": claim,
+        "proof": proof,
+    }
+    data = serialize(certificate)
+    if len(data) > MAX_BYTES:
+        raise Undecided("the certificate would be larger than the checker accepts")
+    verdict = verify(data)
+    if verdict.status == "undecided":
+        raise Undecided(verdict.reason)
+    if not verdict:
+        raise InternalError(f"our own certificate fails its check: {verdict}")
+    return certificate, data, verdict

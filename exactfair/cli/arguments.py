@@ -1,0 +1,109 @@
+"""The commands and their flags."""
+
+import argparse
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from .. import __version__
+from ..text import plain
+from . import actions
+from .progress import StatusLine
+
+Action = Callable[[argparse.Namespace, StatusLine], int]
+
+_EXIT_CODES = (
+    "Exit codes: 0 done or verified; 1 rejected, or a required property fails; "
+    "2 bad input; 3 undecided within the limit; 4 internal fault."
+)
+_INSTANCE = "a file, - for standard input, or example:NAME"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(plain(message))
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds >= 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds")
+    return seconds
+
+
+def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the instance")
+    group.add_argument("--capacity", metavar="N", help="give every category this capacity")
+    group.add_argument("--missing", metavar="VALUE", help="the value of an item left out")
+    group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
+
+
+def _add_search_flags(parser: argparse.ArgumentParser, output: str = "the certificate") -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", help=f"write {output} here")
+    parser.add_argument("--time-limit", metavar="SECONDS", type=_seconds, help="bound the search")
+
+
+def _add_instance(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", metavar="INSTANCE", help=_INSTANCE)
+    _add_search_flags(parser)
+    _add_reading_flags(parser)
+
+
+def _solve(parser: argparse.ArgumentParser) -> None:
+    _add_instance(parser)
+    parser.add_argument(
+        "--method",
+        choices=["auto", "pivot", "enumerate"],
+        default="auto",
+        help="pivot always gives a KKM point; enumerate is Theorem 2 as written (default: auto)",
+    )
+
+
+def _check(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "certificate", metavar="CERTIFICATE", help="a file, or - for standard input"
+    )
+    parser.add_argument("--instance", metavar="FILE", help="the instance that it must be about")
+    _add_reading_flags(parser)
+
+
+_COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None], Action]] = {
+    "solve": ("find Theorem 1's allocation, and the items to move", _solve, actions.solve),
+    "check": ("verify a certificate", _check, actions.check),
+}
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    # Without abbreviations, a flag added later cannot break a script.
+    parser = _Parser(
+        prog="exactfair",
+        description="Exact, certified fair division under category constraints.",
+        epilog=_EXIT_CODES,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"exactfair {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, (summary, add_flags, action) in _COMMANDS.items():
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(
+            name, help=summary, description=description, epilog=_EXIT_CODES, allow_abbrev=False
+        )
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        add_flags(command)
+        command.set_defaults(run=action)
+    return parser.parse_args(_attach_negative_values(argv))
+
+
+def _attach_negative_values(argv: Sequence[str]) -> list[str]:
+    """argparse takes ``-1/2`` and ``-1,0`` for flags, unless they follow an equals sign."""
+    joined: list[str] = []
+    for word in argv:
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-[0-9.]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

@@ -1,0 +1,1 @@
+"""One function per command: read the input, search, and return a checked result."""

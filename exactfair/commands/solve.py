@@ -1,0 +1,53 @@
+"""``solve``"""
+
+from typing import Literal
+
+from ..budget import Budget, Progress
+from ..certificates.envelope import seal
+from ..certificates.solution import solution_parts
+from ..errors import InputError
+from ..instance import Problem
+from ..reading import read_instance
+from ..results import Solution
+from ..search.theorem_1 import by_pivoting
+from ..text import show
+
+_METHODS = {"auto": by_pivoting, "pivot": by_pivoting}
+
+
+def solve(
+    instance: object,
+    *,
+    method: Literal["auto", "pivot", "enumerate"] = "auto",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Solution:
+    """Theorem 1: a Pareto-optimal allocation, and the few items whose moves end any one's envy.
+
+    Args:
+        instance: anything that `read_instance` takes.
+        method: "pivot" always finds a KKM point. "enumerate" is Theorem 2 as written, for small
+            instances. "auto" takes a quicker route when the path is long.
+        time_limit: seconds for the search.
+        progress: called with a line of status now and then.
+
+    Raises:
+        InputError: the instance cannot be used.
+        Undecided: a limit was reached first.
+
+    Examples:
+        >>> solution = solve({"valuations": {"Ada": {"car": 3}, "Bo": {"car": 2}}})
+        >>> solution.reallocation_set, solution.bound
+        (['car'], 2)
+
+    References:
+        Igarashi and Meunier, Fair and efficient allocation of indivisible items under category
+        constraints, arXiv:2503.20260.
+    """
+    if method not in _METHODS:
+        raise InputError(f"unknown method {show(method)}; choose from {', '.join(_METHODS)}")
+    budget = Budget(time_limit, progress)
+    problem = Problem(read_instance(instance))
+    answer = _METHODS[method](problem, budget)
+    budget.announce("checking the certificate")
+    return Solution(*seal("solution", problem.instance.to_dict(), *solution_parts(problem, answer)))

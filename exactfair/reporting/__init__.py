@@ -1,0 +1,1 @@
+"""Verified certificates, told to people."""

@@ -1,0 +1,52 @@
+"""A verified certificate, with its instance read back."""
+
+from functools import cached_property
+from typing import Any
+
+from proofs_checks import Verdict
+
+from ..instance import Owners, Problem
+from ..reading import read_instance
+from ..search.fairness import worth_of_bundles
+from ..text import Number, spell
+
+
+class Subject:
+    def __init__(self, certificate: dict[str, Any], verdict: Verdict) -> None:
+        self.certificate, self.verdict = certificate, verdict
+        self.kind: str = certificate["kind"]
+        self.claim: dict[str, Any] = certificate["claim"]
+        self.proof: dict[str, Any] = certificate["proof"]
+
+    @cached_property
+    def problem(self) -> Problem:
+        return Problem(read_instance(self.certificate["instance"]))
+
+    @cached_property
+    def item_index(self) -> dict[str, int]:
+        return {item: j for j, item in enumerate(self.problem.items)}
+
+    @cached_property
+    def bundles(self) -> list[list[int]]:
+        """Each agent's distinct items in the claim's allocation."""
+        named = self.claim["allocation"]
+        return [sorted({self.item_index[j] for j in named[agent]}) for agent in self.problem.agents]
+
+    @cached_property
+    def owners(self) -> Owners:
+        """The claim's allocation, which must be a partition."""
+        pairs = sorted((j, i) for i, bundle in enumerate(self.bundles) for j in bundle)
+        return tuple(i for _, i in pairs)
+
+    @cached_property
+    def worth(self) -> list[list[int]]:
+        return worth_of_bundles(self.problem, self.bundles)
+
+    def after(self, moves: dict[str, str]) -> Owners:
+        owners = list(self.owners)
+        for item, agent in moves.items():
+            owners[self.item_index[item]] = self.problem.agents.index(agent)
+        return tuple(owners)
+
+    def amount(self, agent: int, scaled: Number) -> str:
+        return spell(self.problem.unscaled(agent, scaled))

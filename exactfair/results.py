@@ -1,0 +1,64 @@
+"""What the commands return: a claim that the checker has verified, with its certificate."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, Generic, TypeVar, cast
+
+from proofs_checks import Verdict
+
+from .files import PathLike, write_atomically
+
+T = TypeVar("T")
+
+
+class _Claimed(Generic[T]):
+    """A field of the claim, as a typed attribute."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: "Result", owner: type) -> T:
+        return cast(T, self if result is None else result.get(self._name))
+
+
+class Result(Mapping[str, Any]):
+    """A mapping of the fields that ``--json`` prints. `str` gives the account for a person."""
+
+    def __init__(self, certificate: dict[str, Any], data: bytes, verdict: Verdict) -> None:
+        self.certificate = certificate
+        self.verdict = verdict
+        self._data = data
+        self._claim: dict[str, Any] = certificate["claim"]
+
+    def __getitem__(self, field: str) -> Any:
+        return self._claim[field]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._claim)
+
+    def __len__(self) -> int:
+        return len(self._claim)
+
+    def __bytes__(self) -> bytes:
+        return self._data
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({dict(self)!r})"
+
+    def __str__(self) -> str:
+        from .reporting.terminal import account
+
+        return account(self.certificate, self.verdict)
+
+    def save(self, path: PathLike) -> None:
+        """Write the certificate, atomically."""
+        write_atomically(path, self._data)
+
+
+class Solution(Result):
+    """A solution of Theorem 1. `moves[agent]` maps items to their new owners."""
+
+    allocation = _Claimed[dict[str, list[str]]]()
+    bound = _Claimed[int]()
+    reallocation_set = _Claimed[list[str]]()
+    moves = _Claimed[dict[str, dict[str, str]]]()
+    kkm_point = _Claimed[bool]()
