@@ -1,0 +1,56 @@
+"""Seeded families of instances, each with the smallest feasible capacities."""
+
+import random
+from collections.abc import Callable
+
+Rows = list[list[int]]
+
+
+def _independent(low: int, high: int) -> Callable[[random.Random, int, int], Rows]:
+    return lambda rng, n, m: [[rng.randint(low, high) for _ in range(m)] for _ in range(n)]
+
+
+def _around_a_common_value(noise: int) -> Callable[[random.Random, int, int], Rows]:
+    def rows(rng: random.Random, n: int, m: int) -> Rows:
+        common = [rng.randint(0, 100) for _ in range(m)]
+        return [[value + rng.randint(-noise, noise) for value in common] for _ in range(n)]
+
+    return rows
+
+
+def _bids(rng: random.Random, n: int, m: int) -> Rows:
+    return [rng.choices((0, 1, 2), (80, 12, 8), k=m) for _ in range(n)]
+
+
+def _few_valuable(rng: random.Random, n: int, m: int) -> Rows:
+    """Half as many prizes as agents, so that envy cannot be avoided by sharing them out."""
+    prizes = set(rng.sample(range(m), max(1, n // 2)))
+    return [
+        [rng.randint(500, 1000) if j in prizes else rng.randint(0, 10) for j in range(m)]
+        for _ in range(n)
+    ]
+
+
+FAMILIES = {
+    "uniform": _independent(0, 100),
+    "mixed": _independent(-100, 100),
+    "chores": _independent(-100, -1),
+    "near-identical": _around_a_common_value(3),
+    "identical": _around_a_common_value(0),
+    "bids": _bids,
+    "signs": _independent(-1, 1),
+    "few-valuable": _few_valuable,
+}
+
+
+def generate(family: str, n: int, m: int, k: int, seed: int) -> dict[str, object]:
+    """An instance in its JSON form. With k = 0 it has no constraint."""
+    rows = FAMILIES[family](random.Random(f"{family} {n} {m} {seed}"), n, m)
+    items = [f"j{j + 1}" for j in range(m)]
+    instance: dict[str, object] = {
+        "valuations": {f"a{i + 1}": dict(zip(items, row)) for i, row in enumerate(rows)}
+    }
+    if k:
+        instance["item_categories"] = {item: f"c{j % k + 1}" for j, item in enumerate(items)}
+        instance["category_capacities"] = {f"c{h + 1}": -(-len(items[h::k]) // n) for h in range(k)}
+    return instance

@@ -1,0 +1,70 @@
+"""Whatever is done to a certificate, a verified claim is true, and the checker does not crash."""
+
+import copy
+import json
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exactfair
+from exactfair.strategies import instances
+from proofs_checks import verify
+
+from ..support import CERTIFICATES
+from .truth import is_true
+
+ODD = [None, True, False, 0, -1, 10**30, 0.5, "", "1/0", "-1/2", "x", [], {}, [[]], [None], {"": 0}]
+
+
+def places(node):
+    if isinstance(node, dict | list):
+        for key in node if isinstance(node, dict) else range(len(node)):
+            yield node, key
+            yield from places(node[key])
+
+
+def alter(certificate, rng):
+    part = certificate[rng.choice(["instance", "instance", "claim", "claim", "proof"])]
+    found = list(places(part))
+    if not found:
+        return
+    parent, key = rng.choice(found)
+    old, roll = parent[key], rng.random()
+    alike = [node[k] for node, k in found if type(node[k]) is type(old)]
+    if roll < 0.1:
+        del parent[key]
+    elif roll < 0.2:
+        parent[key] = copy.deepcopy(rng.choice(ODD))
+    elif isinstance(old, bool):
+        parent[key] = not old
+    elif isinstance(old, int) and roll < 0.8:
+        parent[key] = old + rng.choice([-3, -1, 1, 2])
+    else:
+        parent[key] = copy.deepcopy(rng.choice(alike))
+
+
+def attack(original, rng, attempts):
+    """Returns how many of the altered certificates were refused."""
+    refused = 0
+    for _ in range(attempts):
+        certificate = json.loads(original)
+        for _ in range(rng.choice([1, 1, 2, 3])):
+            alter(certificate, rng)
+        data = json.dumps(certificate).encode()
+        if not verify(data):
+            refused += 1
+        elif certificate != json.loads(original):
+            assert is_true(certificate), data
+    return refused
+
+
+@pytest.mark.parametrize("path", sorted(CERTIFICATES.glob("correct/*")), ids=lambda path: path.stem)
+def test_altered_samples(path):
+    assert attack(path.read_bytes(), random.Random(path.stem), 300) > 100
+
+
+@given(instances(min_items=1, max_items=4), st.integers(0, 1000))
+def test_altered_solutions(instance, seed):
+    assert attack(bytes(exactfair.solve(instance)), random.Random(seed), 20)
