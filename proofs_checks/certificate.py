@@ -3,8 +3,11 @@
 from collections.abc import Callable
 
 from . import reading
+from .audit import check_audit
+from .face import check_face
 from .instance import Instance
 from .outcome import Findings, Meter, OverLimit, Rejected, Unparsable, Verdict, show
+from .proposition_5 import check_perturbation
 from .solution import check_solution
 
 FORMAT = "exactfair-certificate"
@@ -12,6 +15,8 @@ VERSION = 1
 
 _KINDS: dict[str, Callable[[Instance, object, object, Findings], None]] = {
     "solution": check_solution,
+    "face": check_face,
+    "audit": check_audit,
 }
 
 
@@ -38,11 +43,15 @@ def _check(data: object, given: bytes | None, findings: Findings) -> str:
     version, kind = data.get("version"), data.get("kind")
     if type(version) is not int or version != VERSION:
         raise Unparsable(f"the version is {show(version)}; this checker reads version {VERSION}")
-    if not isinstance(kind, str) or kind not in _KINDS:
+    if not isinstance(kind, str) or kind not in (*_KINDS, "perturbation"):
         raise Unparsable(f"the kind {show(kind)} is not one that this checker knows")
     fields = reading.record(
         data, "the certificate", ["format", "version", "kind", "instance", "claim", "proof"]
     )
+    if kind == "perturbation":
+        if given is not None:
+            raise Unparsable("this certificate is about an LP, so it takes no instance to compare")
+        return check_perturbation(fields["instance"], fields["claim"], fields["proof"], findings)
     instance = Instance(fields["instance"], Meter())
     if given is not None:
         _check_same_instance(instance, given)

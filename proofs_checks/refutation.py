@@ -1,0 +1,49 @@
+"""That someone's allocation, set and moves do not satisfy Theorem 1."""
+
+from . import pareto, reading
+from .instance import Instance, Owners
+from .outcome import Rejected, show
+from .reading import record
+
+
+def check_refutation(
+    instance: Instance, stated: dict[str, object], failure: object, proof: object
+) -> str:
+    """`failure` names a cause, and the agent whose witness has it, or null for the allocation."""
+    fields = record(failure, "the failure", ["cause", "agent"])
+    cause, agent = fields["cause"], fields["agent"]
+    movable = set(reading.distinct(stated["reallocation_set"], instance.item_index, "the set"))
+    listed = instance.bundles(stated["allocation"], "the allocation")
+    pairs = sorted((j, i) for i, bundle in enumerate(listed) for j in bundle)
+    is_partition = [j for j, _ in pairs] == list(range(instance.m))
+    base = [i for _, i in pairs] if is_partition else [0] * instance.m
+    i = None if agent is None else reading.index(agent, instance.agent_index, "the failure")
+    owners = base
+    for each, moves in enumerate(instance.per_agent(stated["moves"], "moves")):
+        witness = instance.moved(base, moves, "moves")
+        owners = witness if each == i else owners
+
+    if not is_partition:
+        holds = cause == "infeasible" and i is None
+    elif cause == "dominated":
+        pareto.check_dominating(instance, owners, record(proof, "the proof", ["moves"])["moves"])
+        holds = True
+    else:
+        holds = any(cause == found for found in _faults(instance, i, base, owners, movable))
+    if not holds or (proof is not None and cause != "dominated"):
+        raise Rejected("theorem_1.failure", f"the failure {show(cause)} does not occur as stated")
+    return f"refuted: {cause}" + ("" if i is None else f", in the witness of {instance.agent(i)}")
+
+
+def _faults(
+    instance: Instance, i: int | None, base: Owners, owners: Owners, movable: set[int]
+) -> list[str]:
+    loads = instance.loads(owners).items()
+    faults = {"infeasible": any(load > instance.capacities[h] for (_, h), load in loads)}
+    if i is None:
+        faults["size"] = len(movable) > instance.bound
+    else:
+        worth = instance.worth(i, owners)
+        faults["envy"] = max(worth) > worth[i]
+        faults["outside"] = any(base[j] != owners[j] for j in set(range(instance.m)) - movable)
+    return [fault for fault, occurs in faults.items() if occurs]
