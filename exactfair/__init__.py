@@ -10,36 +10,57 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from proofs_checks import Verdict
 
+    from .commands.audit import audit
+    from .commands.batch import BatchEntry, audit_batch
     from .commands.check import check
+    from .commands.face import face
     from .commands.solve import solve
+    from .commands.theorems import StatementResult, theorems
     from .errors import InputError, InternalError, Undecided
     from .instance import Instance
-    from .reading import read_instance
-    from .results import Result, Solution
+    from .paper.proposition_5 import BasisPair, Perturbation
+    from .reading import example, read_instance
+    from .results import Audit, OptimalFace, Result, Solution
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Audit",
+    "BasisPair",
+    "BatchEntry",
     "InputError",
     "Instance",
     "InternalError",
+    "OptimalFace",
+    "Perturbation",
     "Result",
     "Solution",
+    "StatementResult",
     "Undecided",
     "Verdict",
+    "audit",
+    "audit_batch",
     "check",
+    "example",
+    "face",
     "read_instance",
     "solve",
+    "theorems",
 ]
 
 _HOMES = {
     "proofs_checks": ["Verdict"],
     ".commands.check": ["check"],
     ".commands.solve": ["solve"],
+    ".commands.face": ["face"],
+    ".commands.theorems": ["StatementResult", "theorems"],
+    ".paper.proposition_5": ["BasisPair", "Perturbation"],
+    ".commands.audit": ["audit"],
+    ".commands.batch": ["BatchEntry", "audit_batch"],
     ".errors": ["InputError", "InternalError", "Undecided"],
     ".instance": ["Instance"],
-    ".reading": ["read_instance"],
-    ".results": ["Result", "Solution"],
+    ".reading": ["example", "read_instance"],
+    ".results": ["Audit", "OptimalFace", "Result", "Solution"],
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name

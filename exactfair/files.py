@@ -41,3 +41,10 @@ def write_atomically(path: PathLike, data: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def make_folder(path: PathLike) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot make the folder: {error.strerror}") from None

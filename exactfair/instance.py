@@ -54,6 +54,11 @@ class Category:
     capacity: int
     spare: int
 
+    @property
+    def width(self) -> int:
+        """The number of columns: the items, and the slack if there is any."""
+        return len(self.items) + (self.spare > 0)
+
 
 class Problem:
     """The paper's setting: numbered agents and items, and integer utilities.
@@ -76,12 +81,13 @@ class Problem:
             members.setdefault(instance.item_categories.get(item, WHOLE), []).append(j)
         self.categories: list[Category] = []
         self.category_of = [0] * self.m
+        self.column_of = [0] * self.m
         for h, (name, items) in enumerate(members.items()):
             capacity = min(instance.category_capacities.get(name, self.m), len(items))
             spare = self.n * capacity - len(items)
             self.categories.append(Category(name, tuple(items), capacity, spare))
-            for j in items:
-                self.category_of[j] = h
+            for column, j in enumerate(items):
+                self.category_of[j], self.column_of[j] = h, column
         self.k = len(self.categories)
         self.bound = min(self.k + 1, self.n) * (self.n - 1)
         self.L = self.n * (sum(sum(map(abs, row)) for row in self.utilities) + 1)
@@ -118,6 +124,15 @@ class Problem:
             return [Fraction(1, self.n)] * self.n
         total = sum(weights)
         return [Fraction(self.L * w - total, (self.L - self.n) * total) for w in weights]
+
+
+def owners_of(bundles: Sequence[Sequence[int]]) -> Owners:
+    """The bundles must hold each item once."""
+    return tuple(i for _, i in sorted((j, i) for i, bundle in enumerate(bundles) for j in bundle))
+
+
+def with_moves(owners: Owners, moves: Mapping[int, int]) -> Owners:
+    return tuple(moves.get(j, agent) for j, agent in enumerate(owners))
 
 
 def moved_items(before: Owners, after: Owners) -> list[int]:

@@ -1,11 +1,12 @@
 """What the commands return: a claim that the checker has verified, with its certificate."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Generic, TypeVar, cast
 
 from proofs_checks import Verdict
 
 from .files import PathLike, write_atomically
+from .reading.required import AUDIT_VERDICTS, read_required
 
 T = TypeVar("T")
 
@@ -62,3 +63,31 @@ class Solution(Result):
     reallocation_set = _Claimed[list[str]]()
     moves = _Claimed[dict[str, dict[str, str]]]()
     kkm_point = _Claimed[bool]()
+
+
+class OptimalFace(Result):
+    """The optimal face at given weights. `allocation` is one of its vertices."""
+
+    dimension = _Claimed[int]()
+    zero_reduced_costs = _Claimed[int]()
+    fixed_items = _Claimed[list[str]]()
+    allocation = _Claimed[dict[str, list[str]]]()
+
+
+class Audit(Result):
+    """Verdicts on an allocation: True, False, or None for undecided.
+
+    `violations` names the worst case of each fairness notion that fails. Amounts are integers
+    or text such as "1/2", which `fractions.Fraction` reads.
+    """
+
+    allocation = _Claimed[dict[str, list[str]]]()
+    verdicts = _Claimed[dict[str, bool | None]]()
+    utilities = _Claimed[dict[str, int | str]]()
+    envy = _Claimed[dict[str, dict[str, int | str]]]()
+    violations = _Claimed[dict[str, dict[str, Any]]]()
+
+    def meets(self, required: Iterable[str]) -> bool | None:
+        """False if one of these verdicts is false, or else None if one is undecided or absent."""
+        found = {self.verdicts.get(name) for name in read_required(required, AUDIT_VERDICTS)}
+        return False if False in found else None if None in found else True

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from fractions import Fraction
 
 from ..instance import Owners, Problem
 from ..lp.welfare import Pricing
@@ -17,11 +18,15 @@ def pricing_record(problem: Problem, pricing: Pricing) -> Json:
     divisor = math.gcd(*weights, *(price for row in pricing.prices for price in row)) or 1
     return {
         "weights": {a: proof_number(w // divisor) for a, w in zip(problem.agents, weights)},
-        "prices": {
-            category.name: {a: proof_number(p // divisor) for a, p in zip(problem.agents, row) if p}
-            for category, row in zip(problem.categories, pricing.prices)
-            if any(row)
-        },
+        "prices": prices_record(problem, pricing, Fraction(1, divisor)),
+    }
+
+
+def prices_record(problem: Problem, pricing: Pricing, unit: Fraction) -> Json:
+    return {
+        category.name: {a: proof_number(p * unit) for a, p in zip(problem.agents, row) if p}
+        for category, row in zip(problem.categories, pricing.prices)
+        if any(row)
     }
 
 

@@ -7,7 +7,6 @@ import sys
 from collections.abc import Sequence
 
 from ..errors import InputError, Undecided
-from ..files import check_writable
 from ..text import plain
 from .arguments import parse
 from .progress import StatusLine
@@ -19,8 +18,6 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = parse(sys.argv[1:] if argv is None else argv)
     try:
-        if getattr(arguments, "output", None) is not None:
-            check_writable(arguments.output)
         with StatusLine(sys.stderr) as status:
             code: int = arguments.run(arguments, status)
         sys.stdout.flush()

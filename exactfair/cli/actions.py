@@ -8,16 +8,21 @@ from argparse import Namespace
 import exactfair
 
 from ..errors import InputError
+from ..examples import example_names
+from ..files import check_writable, make_folder, write_atomically
 from ..instance import Instance
+from ..reading import read_allocation
+from ..reading.required import AUDIT_VERDICTS, EXIT_CODES, read_required
 from ..results import Result
 from ..text import plain
 from .progress import StatusLine
+from .tables import statements_table
 
 _READING_FLAGS = ("capacity", "missing", "encoding")
 
 
 def _instance(arguments: Namespace) -> Instance:
-    _protect(arguments, arguments.instance)
+    _check_output(arguments, arguments.instance)
     flags = {name: getattr(arguments, name) for name in _READING_FLAGS}
     instance = exactfair.read_instance(arguments.instance, **flags)
     for note in instance.notes:
@@ -25,15 +30,12 @@ def _instance(arguments: Namespace) -> Instance:
     return instance
 
 
-def _protect(arguments: Namespace, source: str) -> None:
+def _check_output(arguments: Namespace, source: str = "") -> None:
     output = getattr(arguments, "output", None)
-    if (
-        output
-        and os.path.isfile(output)
-        and os.path.isfile(source)
-        and os.path.samefile(output, source)
-    ):
-        raise InputError(f"{output}: -o would overwrite the input; choose another name")
+    if output is not None:
+        check_writable(output)
+        if os.path.isfile(output) and os.path.isfile(source) and os.path.samefile(output, source):
+            raise InputError(f"{output}: -o would overwrite the input; choose another name")
 
 
 def _finish(arguments: Namespace, status: StatusLine, result: Result) -> None:
@@ -64,3 +66,85 @@ def check(arguments: Namespace, status: StatusLine) -> int:
     if not arguments.json:
         print(verdict)
     return verdict.exit_code
+
+
+def face(arguments: Namespace, status: StatusLine) -> int:
+    result = exactfair.face(
+        _instance(arguments),
+        arguments.weights,
+        unperturbed=arguments.unperturbed,
+        time_limit=arguments.time_limit,
+    )
+    _finish(arguments, status, result)
+    return 0
+
+
+def audit(arguments: Namespace, status: StatusLine) -> int:
+    required = [] if arguments.require is None else read_required(arguments.require, AUDIT_VERDICTS)
+    is_lines = arguments.instance.lower().endswith((".jsonl", ".ndjson"))
+    if arguments.batch or (is_lines and arguments.allocation is None):
+        from .batch import run_batch
+
+        _refuse(arguments, "a batch", "allocation", "weights", *_READING_FLAGS)
+        return run_batch(arguments, status, required)
+    _refuse(arguments, "a single audit", "jsonl", "workers", "scheduler")
+    if arguments.allocation is None:
+        raise InputError("audit needs an ALLOCATION, or --batch")
+    _check_output(arguments, arguments.allocation)
+    instance = _instance(arguments)
+    given = read_allocation(arguments.allocation, instance, arguments.encoding)
+    if "theorem-1" in required and given.moves is None:
+        raise InputError(f"{arguments.allocation}: theorem-1 needs reallocation_set and moves")
+    if "max-welfare" in required and arguments.weights is None:
+        raise InputError("--require max-welfare needs --weights")
+    result = exactfair.audit(
+        instance, given, weights=arguments.weights, time_limit=arguments.time_limit, progress=status
+    )
+    _finish(arguments, status, result)
+    return EXIT_CODES[result.meets(required)]
+
+
+def _refuse(arguments: Namespace, what: str, *names: str) -> None:
+    for name in names:
+        if getattr(arguments, name) not in (None, False):
+            raise InputError(f"{what} takes no {name.replace('_', '-')}")
+
+
+def theorems(arguments: Namespace, status: StatusLine) -> int:
+    _check_output(arguments)
+    results = exactfair.theorems(
+        None if arguments.instance is None else _instance(arguments),
+        cases=arguments.cases,
+        seed=arguments.seed,
+        only=arguments.only,
+        weaken=arguments.weaken,
+        time_limit=arguments.time_limit,
+        progress=status,
+    )
+    status.clear()
+    as_json = json.dumps({name: result.to_dict() for name, result in results.items()})
+    if arguments.output is not None:
+        write_atomically(arguments.output, f"{as_json}\n".encode())
+    print(as_json if arguments.json else statements_table(results))
+    for name, result in results.items():
+        if result.counterexample:
+            make_folder(arguments.failures)
+            path = os.path.join(arguments.failures, f"counterexample-{name}.json")
+            write_atomically(path, f"{json.dumps(result.counterexample.to_dict())}\n".encode())
+            print(f"Saved {plain(path)}", file=sys.stderr)
+    if any(result.holds is False for result in results.values()):
+        return 1
+    return 3 if any(result.timed_out for result in results.values()) else 0
+
+
+def example(arguments: Namespace, status: StatusLine) -> int:
+    if arguments.name is not None:
+        print(
+            json.dumps(
+                exactfair.example(arguments.name).to_dict(), indent=None if arguments.json else 1
+            )
+        )
+    else:
+        names = [*example_names(), "proposition-14-N"]
+        print(json.dumps({"examples": names}) if arguments.json else "\n".join(names))
+    return 0

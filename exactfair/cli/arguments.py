@@ -71,9 +71,60 @@ def _check(parser: argparse.ArgumentParser) -> None:
     _add_reading_flags(parser)
 
 
+def _face(parser: argparse.ArgumentParser) -> None:
+    _add_instance(parser)
+    parser.add_argument("--weights", metavar="T", required=True, help="such as 1/3,1/3,1/3")
+    parser.add_argument("--unperturbed", action="store_true", help="take ε = 0")
+
+
+def _add_worker_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument("--workers", metavar="N", type=int, help="default: one per core")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def _audit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", metavar="INSTANCE", help=f"{_INSTANCE}; or a batch's pairs")
+    parser.add_argument("allocation", metavar="ALLOCATION", nargs="?", help="a file, or -")
+    parser.add_argument("--require", metavar="NAMES", help="verdicts that must hold: po,ef11")
+    parser.add_argument("--weights", metavar="W", help="does it maximize this weighted welfare?")
+    parser.add_argument(
+        "--batch", action="store_true", help="INSTANCE is JSON Lines, a pair on each line"
+    )
+    parser.add_argument("--jsonl", action="store_true", help="print a batch as JSON Lines")
+    _add_worker_flags(parser)
+    _add_search_flags(parser, "the certificate (for a batch, a folder of them)")
+    _add_reading_flags(parser)
+
+
+def _theorems(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", metavar="INSTANCE", nargs="?", help=f"{_INSTANCE} (optional)")
+    parser.add_argument("--cases", metavar="N", type=int, default=50, help="default: 50")
+    parser.add_argument("--seed", metavar="N", type=int, default=0, help="default: 0")
+    parser.add_argument("--only", metavar="NAMES", help="such as lemma-8,lemma-9")
+    parser.add_argument(
+        "--weaken",
+        metavar="HYPOTHESIS",
+        help="see the checks fail: no-epsilon, unshrunk-weights, large-epsilon or lower-bound",
+    )
+    parser.add_argument(
+        "--failures", metavar="FOLDER", default=".", help="where to save counterexamples"
+    )
+    _add_search_flags(parser, "the results as JSON")
+    _add_reading_flags(parser)
+
+
+def _example(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", metavar="NAME", nargs="?", help="without it, list the names")
+
+
 _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None], Action]] = {
     "solve": ("find Theorem 1's allocation, and the items to move", _solve, actions.solve),
     "check": ("verify a certificate", _check, actions.check),
+    "face": ("certify the optimal face at given weights", _face, actions.face),
+    "audit": ("judge any allocation, with evidence", _audit, actions.audit),
+    "theorems": ("try each statement of the paper", _theorems, actions.theorems),
+    "example": ("print a packaged instance", _example, actions.example),
 }
 
 

@@ -1,7 +1,9 @@
 """The optimal face at given weights: its basis, its dimension and its fixed items."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..instance import Owners
 from .perturbation import EdgeOrder, SymbolicWeights, maximize_perturbed
 from .simplex import Edge, Transport
 from .welfare import WelfareLP
@@ -22,18 +24,16 @@ class Face:
 
 def optimal_face(lp: WelfareLP, order: EdgeOrder | None, weights: SymbolicWeights) -> Face:
     """Solve the LP, and describe its optimal face."""
-    if order is None:
-        lp.maximize(weights.limit)
-        level = [
-            [
-                (agent, column)
-                for agent, columns in enumerate(lp.level_edges(h))
-                for column in columns
-            ]
-            for h in range(lp.problem.k)
-        ]
-    else:
-        level = maximize_perturbed(lp, order, weights)
+    if order:
+        return face_of_basis(lp, order, weights, maximize_perturbed(lp, order, weights))
+    lp.maximize(weights.limit)
+    return face_of_basis(lp, None, weights, [lp.level_edges(h) for h in range(lp.problem.k)])
+
+
+def face_of_basis(
+    lp: WelfareLP, order: EdgeOrder | None, weights: SymbolicWeights, level: list[list[Edge]]
+) -> Face:
+    """From an optimal basis, and each category's edges of reduced cost 0."""
     zero_count = dimension = 0
     supports, free = [], set()
     for category, block, edges in zip(lp.problem.categories, lp.blocks, level):
@@ -59,3 +59,32 @@ def _support(block: Transport, level: list[Edge]) -> tuple[list[Edge], int]:
     parts = list(nx.strongly_connected_components(graph))
     part_of = {node: position for position, part in enumerate(parts) for node in part}
     return [(a, c) for a, c in level if part_of[a] == part_of[giver[c]]], len(parts)
+
+
+def allocations_on(lp: WelfareLP, support: list[list[Edge]]) -> Iterator[Owners]:
+    """The feasible allocations that use only these edges, by brute force over the free items."""
+    problem = lp.problem
+    options: list[list[int]] = [[] for _ in problem.items]
+    for category, edges in zip(problem.categories, support):
+        for agent, column in edges:
+            if column < len(category.items):
+                options[category.items[column]].append(agent)
+    free = [j for j, agents in enumerate(options) if len(agents) > 1]
+    # With cost 0 on these edges and −1 on the others, a partial choice extends if its value is 0.
+    costs = [
+        [[((agent, c) in edges) - 1 for c in range(block.width)] for agent in range(block.n)]
+        for block, edges in zip(lp.blocks, map(set, support))
+    ]
+    open_choices = [(lp, 0)]
+    while open_choices:
+        partial, depth = open_choices.pop()
+        if depth == len(free):
+            yield partial.owners()
+            continue
+        h, column = problem.category_of[free[depth]], problem.column_of[free[depth]]
+        for agent in options[free[depth]]:
+            longer = partial.copy(only=h)
+            block = longer.blocks[h]
+            block.force(agent, column)
+            if block.maximize(costs[h], lp.budget) and block.value(costs[h]) == 0:
+                open_choices.append((longer, depth + 1))

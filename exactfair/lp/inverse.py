@@ -5,14 +5,26 @@ from collections.abc import Sequence
 from flint import fmpq_mat, fmpz_mat
 
 
+def adjugate(matrix: fmpz_mat) -> fmpz_mat:
+    """The transposed matrix of cofactors, for a matrix that is not singular."""
+    return (fmpq_mat(matrix).inv() * matrix.det()).numer_denom()[0]
+
+
+def independent_columns(matrix: fmpz_mat) -> list[int]:
+    """The first columns that span the others."""
+    echelon, _, rank = matrix.rref()
+    return [next(j for j, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
+
+
 class Inverse:
     """B⁻¹ is an integer matrix over `denominator`, which is |det B|."""
 
     def __init__(self, rows: Sequence[Sequence[int]]) -> None:
         self.size = len(rows)
         matrix = fmpz_mat([list(row) for row in rows])
-        self.denominator = abs(int(matrix.det()))
-        self._numerator, _ = (fmpq_mat(matrix).inv() * self.denominator).numer_denom()
+        determinant = int(matrix.det())
+        self.denominator = abs(determinant)
+        self._numerator = adjugate(matrix) * (1 if determinant > 0 else -1)
 
     def times(self, vector: Sequence[int]) -> list[int]:
         """`denominator`·B⁻¹·vector"""

@@ -3,9 +3,11 @@
 Every quantity is a constant plus a polynomial in β, and has the sign of its lowest term.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import accumulate
 
 from ..instance import Owners, Problem, common_denominator, primitive
 from ..text import Number
@@ -25,6 +27,7 @@ class EdgeOrder:
     def __init__(self, problem: Problem, leading: Owners = ()) -> None:
         self.problem, self.leading = problem, leading
         self._columns: list[tuple[int, ...]] = []
+        self._tables: dict[int, list[list[int]]] = {}
         count = problem.m
         for category in problem.categories:
             self._columns.append((*category.items, count))
@@ -32,8 +35,18 @@ class EdgeOrder:
         self.d = problem.n * count
         self.rank = count + problem.k * (problem.n - 1)
 
+    def powers(self, h: int) -> list[list[int]]:
+        """The power of each edge of category h, by agent and column."""
+        if h not in self._tables:
+            columns = self._columns[h][: self.problem.categories[h].width]
+            self._tables[h] = [[self._power(i, j) for j in columns] for i in range(self.problem.n)]
+        return self._tables[h]
+
     def power(self, h: int, agent: int, column: int) -> int:
-        n, m, j = self.problem.n, self.problem.m, self._columns[h][column]
+        return self._power(agent, self._columns[h][column])
+
+    def _power(self, agent: int, j: int) -> int:
+        n, m = self.problem.n, self.problem.m
         if j >= m or not self.leading:
             return j * n + agent + 1
         if agent == self.leading[j]:
@@ -52,11 +65,16 @@ class SymbolicWeights:
     drift: Mapping[int, Sequence[Number]] = field(default_factory=dict)
 
 
-def choose_alpha(order: EdgeOrder, weights: SymbolicWeights) -> Fraction:
-    """α = 1/(Ln²m), shrunk if need be until the lowest term decides every sign (Lemma 6)."""
-    problem = order.problem
+def paper_alpha(problem: Problem) -> Fraction:
+    """1/(Ln²m), where m counts the dummy items too."""
     padded = problem.n * sum(category.capacity for category in problem.categories)
-    alpha = Fraction(1, problem.L * problem.n**2 * max(1, padded))
+    return Fraction(1, problem.L * problem.n**2 * max(1, padded))
+
+
+def choose_alpha(order: EdgeOrder, weights: SymbolicWeights) -> Fraction:
+    """The paper's α, shrunk if need be until the lowest term decides every sign (Lemma 6)."""
+    problem = order.problem
+    alpha = paper_alpha(problem)
     coefficients = [c for vector in weights.drift.values() for c in vector]
     denominator = common_denominator(coefficients)
     total = sum(abs(c.numerator) * (denominator // c.denominator) for c in coefficients)
@@ -82,13 +100,15 @@ def maximize_perturbed(
     lp.maximize(weights.limit)
     zeros = []
     for h, block in enumerate(lp.blocks):
-        tied = [(i, c) for i, columns in enumerate(lp.level_edges(h)) for c in columns]
-        packer = PowerPacker(lp, order, weights, h)
-        done = 0
-        while len(tied) >= block.n + block.width and (powers := packer.batch(tied, done)):
+        tied = lp.level_edges(h)
+        packer, done = None, 0
+        while len(tied) >= block.n + block.width:
+            packer = packer or PowerPacker(lp, order, weights, h)
+            if not (powers := packer.batch(tied, done)):
+                break
             costs = packer.costs(tied, powers)
             block.maximize(costs, lp.budget)
-            tied = [(i, c) for i, columns in enumerate(block.level_edges(costs)) for c in columns]
+            tied = block.level_edges(costs)
             done = powers[-1]
         zeros.append(tied)
     return zeros
@@ -102,28 +122,33 @@ class PowerPacker:
     """
 
     def __init__(self, lp: WelfareLP, order: EdgeOrder, weights: SymbolicWeights, h: int) -> None:
-        self.table, self.order, self.h = lp.tables[h], order, h
+        self.table, self.power, self.limit = lp.tables[h], order.powers(h), weights.limit
         # Scaling one power's coefficients changes no sign. The last entry is ε's coefficient.
         self.drift = {s: primitive([*vector, 1]) for s, vector in weights.drift.items()}
-        self.largest = max(max(map(abs, row)) for row in self.table) if self.drift else 0
-
-    def _bits(self, power: int) -> int:
-        if power not in self.drift:
-            return 1
-        return (2 * (self.largest + 1) * sum(map(abs, self.drift[power]))).bit_length()
+        largest = max(max(map(abs, row)) for row in self.table) if self.drift else 0
+        self._bits = {  # any other power needs one bit
+            power: (2 * (largest + 1) * sum(map(abs, vector))).bit_length()
+            for power, vector in self.drift.items()
+        }
 
     def powers(self, edges: Sequence[Edge]) -> list[int]:
-        return sorted({self.order.power(self.h, *edge) for edge in edges} | self.drift.keys())
+        return sorted({self.power[agent][column] for agent, column in edges} | self.drift.keys())
 
     def batch(self, edges: Sequence[Edge], after: int) -> list[int]:
-        def within_bits() -> Iterator[int]:
-            bits = 0
-            for power in self.powers(edges):
-                if power > after and bits < _BITS_AT_A_TIME:
-                    bits += self._bits(power)
-                    yield power
+        """The next powers on these edges that fit in one integer of moderate size."""
+        later = [power for power in self.powers(edges) if power > after]
+        ends = list(accumulate(self._bits.get(power, 1) for power in later[:_BITS_AT_A_TIME]))
+        return later[: bisect_left(ends, _BITS_AT_A_TIME) + 1]
 
-        return list(within_bits())
+    def whole_costs(self) -> Costs:
+        """The constants too, and all powers at once. This suits small LPs only."""
+        edges = [(agent, c) for agent, row in enumerate(self.table) for c in range(len(row))]
+        powers = self.powers(edges)
+        shift = sum(self._bits.get(power, 1) for power in powers)
+        return [
+            [(weight * u << shift) + small for u, small in zip(row, packed)]
+            for weight, row, packed in zip(self.limit, self.table, self.costs(edges, powers))
+        ]
 
     def costs(self, edges: Sequence[Edge], powers: Sequence[int]) -> Costs:
         """Costs on `edges` from these powers alone. No other edge can enter the basis."""
@@ -135,9 +160,9 @@ class PowerPacker:
                 *vector, unit = self.drift[power]
                 weights = [w + (v << shift) for w, v in zip(weights, vector)]
                 epsilon[power] *= unit
-            shift += self._bits(power)
+            shift += self._bits.get(power, 1)
         costs = [[-(4 * n << shift)] * len(row) for row in self.table]
         for agent, column in edges:
-            own = epsilon.get(self.order.power(self.h, agent, column), 0)
+            own = epsilon.get(self.power[agent][column], 0)
             costs[agent][column] = weights[agent] * self.table[agent][column] + own
         return costs

@@ -114,13 +114,19 @@ class Transport:
         prices = [costs[agent][item] - potentials[agent] for item, agent in enumerate(self.owner)]
         return potentials, prices + [0] * self.has_slack
 
-    def level_edges(self, costs: Costs) -> list[list[int]]:
-        """For each agent, the columns of reduced cost 0."""
+    def level_edges(self, costs: Costs) -> list[Edge]:
+        """The edges of reduced cost 0."""
         potentials, prices = self.duals(costs)
         return [
-            [column for column, gain in enumerate(map(sub, row, prices)) if gain == potential]
-            for row, potential in zip(costs, potentials)
+            (agent, column)
+            for agent, (row, potential) in enumerate(zip(costs, potentials))
+            for column, gain in enumerate(map(sub, row, prices))
+            if gain == potential
         ]
+
+    def value(self, costs: Costs) -> int:
+        slack = sum(self.spare(agent) * row[-1] for agent, row in enumerate(costs))
+        return slack + sum(costs[agent][item] for item, agent in enumerate(self.owner))
 
     def bounded(self, costs: Costs) -> Costs:
         """The costs, with a penalty on forbidden edges that outweighs any cycle."""

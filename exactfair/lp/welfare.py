@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..budget import Budget
 from ..instance import Owners, Problem
-from .simplex import Costs, Transport
+from .simplex import Costs, Edge, Transport
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,10 @@ class WelfareLP:
             for category in self.problem.categories
         ]
 
-    def copy(self) -> "WelfareLP":
+    def copy(self, only: int | None = None) -> "WelfareLP":
+        """With `only`, the other categories' bases stay shared."""
         twin = copy.copy(self)
-        twin.blocks = [block.copy() for block in self.blocks]
+        twin.blocks = [b.copy() if only in (None, h) else b for h, b in enumerate(self.blocks)]
         return twin
 
     def costs(self, h: int) -> Costs:
@@ -81,7 +82,7 @@ class WelfareLP:
         prices = [weights[a] * table[a][item] - potentials[a] for item, a in enumerate(block.owner)]
         return potentials, prices + [0] * block.has_slack
 
-    def level_edges(self, h: int) -> list[list[int]]:
+    def level_edges(self, h: int) -> list[Edge]:
         return self.blocks[h].level_edges(self.costs(h))
 
     def pricing(self) -> Pricing:

@@ -4,6 +4,7 @@ import os
 
 from ..examples import PREFIX, example_text
 from ..instance import Instance
+from .allocation import Submission, read_submission
 from .json_text import parse_json
 from .mapping import read_mapping
 from .scalars import read_count, read_number
@@ -35,3 +36,17 @@ def read_instance(
     with naming(source):
         data = parse_json(decode(read_bytes(source), encoding, notes))
         return read_mapping(data, default).finish(limit, notes)
+
+
+def example(name: str) -> Instance:
+    """A packaged instance, such as "teaching", "figure-1" or "proposition-14-5"."""
+    return read_instance(PREFIX + name)
+
+
+def read_allocation(source: object, instance: Instance, encoding: str | None = None) -> Submission:
+    if isinstance(source, Submission):
+        return source
+    if not isinstance(source, str | os.PathLike):
+        return read_submission(source, instance)
+    with naming(source):
+        return read_submission(parse_json(decode(read_bytes(source), encoding, [])), instance)

@@ -64,14 +64,7 @@ class Draft:
         n, m = len(self.agents), len(self.items)
         written = n * sum(len(item.encode()) + 8 for item in self.items)
         for agent, row in zip(self.agents, self.values):
-            scale = 1
-            for denominator in {value.denominator for value in row}:
-                scale = math.lcm(scale, denominator)
-                if scale.bit_length() > limits.MAX_SCALE_DIGITS * 10 // 3:
-                    raise InputError(
-                        f"the values of {show(agent)} have a common denominator of more than "
-                        f"the limit of {limits.MAX_SCALE_DIGITS} digits"
-                    )
+            scale = check_common_denominator(row, f"the values of {show(agent)}")
             lengths = [value.numerator.bit_length() for value in row]
             if (max(lengths, default=0) + scale.bit_length()) * n * max(
                 n, m
@@ -83,3 +76,15 @@ class Draft:
                 f"as JSON the instance would pass the limit of {limits.MAX_WRITTEN_BYTES // 2**20} "
                 "MiB; shorten the items' names"
             )
+
+
+def check_common_denominator(numbers: list[Number], what: str) -> int:
+    common = 1
+    for denominator in {number.denominator for number in numbers}:
+        common = math.lcm(common, denominator)
+        if common.bit_length() > limits.MAX_SCALE_DIGITS * 10 // 3:
+            raise InputError(
+                f"{what} have a common denominator of more than "
+                f"the limit of {limits.MAX_SCALE_DIGITS} digits"
+            )
+    return common

@@ -1,8 +1,8 @@
 """Bytes from a file or standard input, and text from bytes."""
 
 import codecs
+import io
 import os
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,6 +11,7 @@ from ..files import PathLike
 from ..text import show
 from .limits import MAX_BYTES
 
+_TOO_LARGE = f"it is larger than the limit of {MAX_BYTES // 2**20} MiB"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,18 +31,40 @@ def naming(path: PathLike) -> Iterator[None]:
         raise InputError(f"{name}: {error}") from None
 
 
-def read_bytes(path: PathLike) -> bytes:
+@contextmanager
+def _opened(path: PathLike) -> Iterator[io.BufferedReader]:
     try:
-        if path == "-":
-            data = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
-        else:
-            with open(path, "rb") as file:
-                data = file.read(MAX_BYTES + 1)
+        # Standard input gets a reader of its own, which a thread may still hold at exit.
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+            yield file
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read it: {getattr(error, 'strerror', error)}") from None
+
+
+def read_bytes(path: PathLike) -> bytes:
+    with _opened(path) as file:
+        data = file.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
-        raise InputError(f"it is larger than the limit of {MAX_BYTES // 2**20} MiB")
+        raise InputError(_TOO_LARGE)
     return data
+
+
+def read_lines(path: PathLike) -> Iterator[bytes | InputError]:
+    """The lines as UTF-8, as they arrive. An error stands in for a line that is too long."""
+    with naming(path), _opened(path) as file:
+        # Latin-1 passes any bytes through, so that one badly encoded line stops nothing.
+        marked = _marked_encoding(file.peek(4096))
+        wide = marked not in (None, "utf-8")
+        text = io.TextIOWrapper(file, marked if wide else "latin-1")
+        while line := text.readline(MAX_BYTES + 1):
+            if len(line) <= MAX_BYTES:
+                yield line.encode("utf-8" if wide else "latin-1")
+                continue
+            while line and not line.endswith("\n"):
+                line = text.readline(MAX_BYTES)
+            yield InputError(_TOO_LARGE)
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:

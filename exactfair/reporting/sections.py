@@ -1,54 +1,12 @@
 """What there is to say about each kind of certificate."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
-from ..text import count, listing
+from ..text import listing, spell
+from .allocation import allocation_section, envy_section, moves_section
+from .audit import audit_sections
 from .document import Section, Terms
 from .subject import Subject
-
-
-def allocation_section(subject: Subject) -> Section:
-    problem = subject.problem
-    entries = [
-        (
-            problem.agents[i],
-            f"{listing([problem.items[j] for j in bundle]) or 'nothing'} "
-            f"(utility {subject.amount(i, subject.worth[i][i])})",
-        )
-        for i, bundle in enumerate(subject.bundles)
-    ]
-    return Section("Who gets what", [Terms(entries)])
-
-
-def envy_section(subject: Subject) -> Section:
-    agents, entries = subject.problem.agents, []
-    for i, view in enumerate(subject.worth):
-        envied = sorted((view[i] - worth, k) for k, worth in enumerate(view) if worth > view[i])
-        if envied:
-            words = [f"{agents[k]} by {subject.amount(i, -loss)}" for loss, k in envied]
-            entries.append((agents[i], f"envies {listing(words)}"))
-    return Section("Who envies whom", [Terms(entries) if entries else "Nobody envies anybody."])
-
-
-def describe_moves(subject: Subject, moves: Iterable[tuple[int, int]]) -> str:
-    items, agents = subject.problem.items, subject.problem.agents
-    return "; ".join(
-        f"{items[j]} from {agents[subject.owners[j]]} to {agents[i]}" for j, i in moves
-    )
-
-
-def moves_section(subject: Subject) -> Section:
-    claim, entries = subject.claim, []
-    for agent in subject.problem.agents:
-        after = subject.after(claim["moves"].get(agent, {}))
-        if moves := [(j, i) for j, i in enumerate(after) if i != subject.owners[j]]:
-            entries.append((agent, describe_moves(subject, moves)))
-    movable = claim["reallocation_set"]
-    summary = (
-        f"The set has {count(len(movable), 'item')}, and Theorem 1 allows {subject.problem.bound}"
-        + (f": {listing(movable)}." if movable else ".")
-    )
-    return Section("What would move to end each agent's envy", [Terms(entries), summary])
 
 
 def stages_section(subject: Subject) -> Section:
@@ -64,7 +22,39 @@ def _solution(subject: Subject) -> list[Section]:
     return [allocation_section(subject), envy_section(subject), moves_section(subject)]
 
 
-_FINDINGS: dict[str, Callable[[Subject], list[Section]]] = {"solution": _solution}
+def _face(subject: Subject) -> list[Section]:
+    claim, problem = subject.claim, subject.problem
+    fixed = set(claim["fixed_items"])
+    facts = [
+        ("t", listing([f"{agent}: {claim['weights'][agent]}" for agent in problem.agents])),
+        ("perturbation", "Proposition 5's" if claim["perturbed"] else "none"),
+        ("dimension", str(claim["dimension"])),
+        ("zero reduced costs", str(claim["zero_reduced_costs"])),
+        ("fixed items", listing(claim["fixed_items"]) or "none"),
+        ("free items", listing([item for item in problem.items if item not in fixed]) or "none"),
+    ]
+    if max(problem.scales) > 1:
+        scales = [
+            f"{agent}: {spell(scale)}" for agent, scale in zip(problem.agents, problem.scales)
+        ]
+        facts.append(("values scaled by", listing(scales)))
+    vertex = Section("One optimal allocation", allocation_section(subject).blocks)
+    return [Section("The optimal face", [Terms(facts)]), vertex]
+
+
+def _perturbation(subject: Subject) -> list[Section]:
+    claim = subject.claim
+    facts = [("α", claim["alpha"]), ("θ", claim["theta"]), ("β = ε_1", claim["epsilon"][0])]
+    facts.append(("pairs (B,S)", claim["pairs"]))
+    return [Section("The perturbation", [Terms([(name, str(value)) for name, value in facts])])]
+
+
+_FINDINGS: dict[str, Callable[[Subject], list[Section]]] = {
+    "solution": _solution,
+    "face": _face,
+    "audit": audit_sections,
+    "perturbation": _perturbation,
+}
 
 
 def findings(subject: Subject) -> list[Section]:

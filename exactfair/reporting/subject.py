@@ -5,7 +5,7 @@ from typing import Any
 
 from proofs_checks import Verdict
 
-from ..instance import Owners, Problem
+from ..instance import Owners, Problem, owners_of, with_moves
 from ..reading import read_instance
 from ..search.fairness import worth_of_bundles
 from ..text import Number, spell
@@ -35,18 +35,15 @@ class Subject:
     @cached_property
     def owners(self) -> Owners:
         """The claim's allocation, which must be a partition."""
-        pairs = sorted((j, i) for i, bundle in enumerate(self.bundles) for j in bundle)
-        return tuple(i for _, i in pairs)
+        return owners_of(self.bundles)
 
     @cached_property
     def worth(self) -> list[list[int]]:
         return worth_of_bundles(self.problem, self.bundles)
 
     def after(self, moves: dict[str, str]) -> Owners:
-        owners = list(self.owners)
-        for item, agent in moves.items():
-            owners[self.item_index[item]] = self.problem.agents.index(agent)
-        return tuple(owners)
+        numbered = {self.item_index[j]: self.problem.agents.index(i) for j, i in moves.items()}
+        return with_moves(self.owners, numbered)
 
     def amount(self, agent: int, scaled: Number) -> str:
         return spell(self.problem.unscaled(agent, scaled))

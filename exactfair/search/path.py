@@ -50,7 +50,6 @@ class KKMPath:
         self._walk = Walk(lp, order)
         self._start = lp.owners()
         self._start_spare = [[block.spare(i) for i in range(n)] for block in lp.blocks]
-        self._column = {j: c for cat in self.problem.categories for c, j in enumerate(cat.items)}
         self._envy = Envy(self.problem, self._start)
         self._met: dict[int, Met] = {}
         first = self._meet()
@@ -196,7 +195,7 @@ class KKMPath:
         problem, power, owners = self.problem, self.order.power, self.lp.owners()
         n, epsilon, edges = problem.n, {}, 0
         for j in moved_items(self._start, owners):
-            h, column = problem.category_of[j], self._column[j]
+            h, column = problem.category_of[j], problem.column_of[j]
             gained = power(h, owners[j], column)
             epsilon[gained], epsilon[power(h, self._start[j], column)] = -1, 1
             edges |= 1 << gained

@@ -23,10 +23,11 @@ class FaceWalker:
         self.problem, self.budget, self.weights = lp.problem, lp.budget, lp.weights
         self.envy = envy
         # level[h][i] is what agent i may hold of category h, and held[h][i] what they do.
-        self._level = [
-            _level_items(category.items, lp.level_edges(h))
-            for h, category in enumerate(self.problem.categories)
-        ]
+        self._level: list[list[set[int]]] = [[set() for _ in lp.weights] for _ in lp.blocks]
+        for h, category in enumerate(self.problem.categories):
+            names = (*category.items, _ROOM)
+            for agent, column in lp.level_edges(h):
+                self._level[h][agent].add(names[column])
         self._held: list[list[set[int]]] = [[set() for _ in self.weights] for _ in self._level]
         for j, agent in enumerate(envy.owners):
             self._held[self.problem.category_of[j]][agent].add(j)
@@ -110,8 +111,3 @@ class FaceWalker:
             held[self.envy.owners[item]].remove(item)
             held[taker].add(item)
             self.envy.move(item, taker)
-
-
-def _level_items(items: tuple[int, ...], level: list[list[int]]) -> list[set[int]]:
-    names = (*items, _ROOM)
-    return [{names[column] for column in columns} for columns in level]

@@ -3,6 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ..instance import Owners, Problem
+from ..lp.multipliers import Alternative
+
 Trade = tuple[tuple[int, int], ...]  # each item with its new owner
 
 
@@ -45,3 +48,12 @@ def trades_between(
     for node in outgoing:
         follow(*node, is_chain=False)
     return trades
+
+
+def alternative(problem: Problem, owners: Owners, moves: Sequence[tuple[int, int]]) -> Alternative:
+    """The allocation after these moves, with each agent's gain."""
+    gains: Counter[int] = Counter()
+    for item, taker in moves:
+        gains[taker] += problem.columns[item][taker]
+        gains[owners[item]] -= problem.columns[item][owners[item]]
+    return Alternative(moves, {agent: gain for agent, gain in gains.items() if gain})

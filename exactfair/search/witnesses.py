@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..budget import Budget
-from ..instance import Owners, Problem, moved_items
+from ..instance import Owners, Problem, moved_items, with_moves
 from ..text import Number
 from .envy import Envy
 from .trades import trades_between
@@ -82,7 +82,7 @@ def _around(base: Envy, budget: Budget, content: dict[Owners, list[bool]]) -> Fa
             chosen[agent] = min(
                 [chosen[agent], *trimmed], key=lambda moves: (len(moves.keys() - used), len(moves))
             )
-    witnesses = (tuple(base.after(chosen.get(i, {}).items()).owners) for i in range(base.problem.n))
+    witnesses = (with_moves(start, chosen.get(i, {})) for i in range(base.problem.n))
     return Family(start, tuple(witnesses))
 
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactfair
-from exactfair.strategies import instances
+from exactfair.strategies import feasible_allocations, instances
 from proofs_checks import verify
 
 from ..support import CERTIFICATES
@@ -68,3 +68,9 @@ def test_altered_samples(path):
 @given(instances(min_items=1, max_items=4), st.integers(0, 1000))
 def test_altered_solutions(instance, seed):
     assert attack(bytes(exactfair.solve(instance)), random.Random(seed), 20)
+
+
+@given(instances(min_items=1, max_items=4), st.integers(0, 1000), st.data())
+def test_altered_audits(instance, seed, data):
+    result = exactfair.audit(instance, data.draw(feasible_allocations(instance)))
+    assert attack(bytes(result), random.Random(seed), 20)

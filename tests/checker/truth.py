@@ -1,6 +1,8 @@
 """Whether a certificate's claim is true, by brute force."""
 
-from exactfair import oracles, read_instance
+from fractions import Fraction
+
+from exactfair import Perturbation, audit, oracles, read_instance
 
 from ..expanded import Expanded
 from ..support import after
@@ -29,3 +31,51 @@ def _solution(certificate, claim):
 
 def _as_sets(allocation):
     return {agent: set(bundle) for agent, bundle in allocation.items()}
+
+
+def _face(certificate, claim):
+    lp = Expanded(certificate)
+    optimal = lp.optimal_allocations()
+    return (
+        _as_sets(claim["allocation"]) in map(_as_sets, optimal)
+        and claim["dimension"] == lp.dimension(optimal)
+        and set(claim["fixed_items"]) == set(lp.fixed_items(optimal))
+    )
+
+
+def _perturbation(certificate, claim):
+    perturbation = Perturbation(**certificate["instance"], alpha=claim["alpha"])
+    return list(map(Fraction, claim["epsilon"])) == perturbation.epsilon() and claim[
+        "pairs"
+    ] == len(list(perturbation.pairs()))
+
+
+def _audit(certificate, claim):
+    instance = read_instance(certificate["instance"])
+    allocation = {agent: sorted(set(own)) for agent, own in claim["allocation"].items()}
+    feasible = oracles.is_feasible(instance, claim["allocation"])
+
+    def welfare(each):
+        own = oracles.utilities(instance, each)
+        return sum(Fraction(w) * own[agent] for agent, w in claim["welfare"]["weights"].items())
+
+    def truth(name):
+        if name == "feasible" or (not feasible and name in ("po", "fpo", "max-welfare")):
+            return feasible
+        if name == "po":
+            return oracles.is_pareto_optimal(instance, allocation)
+        if name == "fpo":  # Brute force cannot tell, so the engine does.
+            return audit(instance, allocation).verdicts["fpo"]
+        if name == "theorem-1":
+            stated = claim["theorem_1"]
+            return oracles.satisfies_theorem_1(
+                instance, claim["allocation"], stated["reallocation_set"], stated["moves"]
+            )
+        if name == "max-welfare":
+            return welfare(allocation) == max(map(welfare, oracles.feasible_allocations(instance)))
+        return oracles.is_fair(instance, allocation, name)
+
+    own = {agent: Fraction(value) for agent, value in claim["utilities"].items()}
+    return own == oracles.utilities(instance, allocation) and all(
+        verdict in (None, truth(name)) for name, verdict in claim["verdicts"].items()
+    )

@@ -1,0 +1,88 @@
+"""A batch audit's output: a line per pair as it is known, then a summary."""
+
+import json
+import os
+from argparse import Namespace
+from collections import Counter
+from typing import Any
+
+from ..commands.batch import BatchEntry, audit_batch
+from ..files import make_folder
+from ..reading.required import EXIT_CODES
+from ..reporting.document import Section, Table
+from ..reporting.terminal import render
+from ..text import listing, plain
+from .progress import StatusLine
+
+_CODES = {"bad input": 2, "undecided": 3, "internal fault": 4}
+_GRAVITY = (0, 3, 1, 2, 4)  # the exit code is the gravest of any line
+_WORDS = {True: "true", False: "false", None: "undecided"}
+
+
+def run_batch(arguments: Namespace, status: StatusLine, required: list[str]) -> int:
+    if arguments.output is not None:
+        make_folder(arguments.output)
+    statuses: Counter[str] = Counter()
+    verdicts: dict[str, dict[str, int]] = {}
+    codes = {0}
+    entries = audit_batch(
+        arguments.instance,
+        time_limit=arguments.time_limit,
+        workers=arguments.workers,
+        scheduler=arguments.scheduler,
+    )
+    for entry in entries:
+        if entry.audit is None:
+            codes.add(_CODES[entry.status])
+        else:
+            codes.add(EXIT_CODES[entry.audit.meets(required)])
+            for name, verdict in entry.audit.verdicts.items():
+                verdicts.setdefault(name, dict.fromkeys(_WORDS.values(), 0))[_WORDS[verdict]] += 1
+            if arguments.output is not None:
+                entry.audit.save(os.path.join(arguments.output, f"line-{entry.line}.json"))
+        status.clear()
+        if arguments.json:
+            print(
+                ",\n" if statuses else '{"results": [\n',
+                json.dumps(_record(entry)),
+                end="",
+                flush=True,
+            )
+        else:
+            print(json.dumps(_record(entry)) if arguments.jsonl else _line(entry), flush=True)
+        statuses[entry.status] += 1
+        status(f"{statuses.total():,} pairs done")
+    status.clear()
+    summary = {"pairs": statuses.total(), "statuses": dict(statuses), "verdicts": verdicts}
+    if arguments.json:
+        opening = "\n" if statuses else '{"results": ['
+        print(f'{opening}], "summary": {json.dumps(summary)}}}')
+    else:
+        print(json.dumps({"summary": summary}) if arguments.jsonl else _table(statuses, verdicts))
+    return max(codes, key=_GRAVITY.index)
+
+
+def _record(entry: BatchEntry) -> dict[str, Any]:
+    head = {"line": entry.line, "id": entry.id, "status": entry.status}
+    if entry.audit is None:
+        return head | {"error": entry.error}
+    return head | {"verdicts": entry.audit.verdicts, "violations": entry.audit.violations}
+
+
+def _line(entry: BatchEntry) -> str:
+    head = f"line {entry.line}" + (f" ({entry.id})" if entry.id else "")
+    if entry.audit is None:
+        return plain(f"{head}: {entry.status}: {entry.error}")
+    parts = [
+        f"{words} {listing(names)}"
+        for words, value in (("fails", False), ("undecided", None))
+        if (names := [name for name, verdict in entry.audit.verdicts.items() if verdict is value])
+    ]
+    return plain(f"{head}: {'; '.join(parts) or 'all hold'}")
+
+
+def _table(statuses: Counter[str], verdicts: dict[str, dict[str, int]]) -> str:
+    rows = [[name, *map(str, counts.values())] for name, counts in verdicts.items()]
+    totals = listing([f"{number} {status}" for status, number in statuses.items()]) or "no pairs"
+    table = Table(["verdict", *_WORDS.values()], rows, numeric=True)
+    return "\n" + render([Section(f"Summary: {totals}", [table])])

@@ -1,0 +1,107 @@
+"""One way to spread tasks: over this machine's cores, or over a Dask cluster."""
+
+import queue
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TypeVar
+
+from .errors import InputError, Undecided
+from .text import show
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
+
+_TASKS_PER_WORKER = 8
+_IDLE_SECONDS = 20  # so that workers do not outlive a killed run for long
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Without an executor, tasks run in this process."""
+
+    executor: Executor | None
+    count: int
+
+    def map(self, function: Callable[[Task], Answer], tasks: Iterable[Task]) -> Iterator[Answer]:
+        """The answers in the tasks' order, each as soon as it is known. Few tasks are held."""
+        executor = self.executor
+        if executor is None:
+            yield from map(function, tasks)
+            return
+        pending: queue.Queue[Future[Answer] | Exception | None] = queue.Queue()
+        room, abandoned = threading.Semaphore(_TASKS_PER_WORKER * self.count), threading.Event()
+
+        def feed() -> None:
+            # In a thread, since the next task may be a line that a pipe has yet to deliver.
+            try:
+                for task in tasks:
+                    room.acquire()
+                    if abandoned.is_set():
+                        return
+                    pending.put(executor.submit(function, task))
+                pending.put(None)
+            except Exception as error:
+                pending.put(error)
+
+        threading.Thread(target=feed, daemon=True).start()
+        try:
+            while (entry := pending.get()) is not None:
+                if isinstance(entry, Exception):
+                    raise entry
+                yield entry.result()
+                room.release()
+        except BrokenExecutor:
+            raise Undecided("a worker process was killed, perhaps for lack of memory") from None
+        finally:
+            abandoned.set()
+            room.release()
+
+
+@contextmanager
+def open_workers(count: int | None, scheduler: str | None) -> Iterator[Workers]:
+    if count is not None and count < 1:
+        raise InputError(f"workers must be 1 or more, not {count}")
+    if scheduler is not None:
+        with _cluster(scheduler) as workers:
+            yield workers
+        return
+    import loky
+
+    count = count or loky.cpu_count()
+    if count == 1:
+        yield Workers(None, 1)
+        return
+    # Unlike the standard pool, loky takes lambdas and needs no __main__ guard in users' scripts.
+    pool = loky.ProcessPoolExecutor(count, timeout=_IDLE_SECONDS, initializer=_ignore_ctrl_c)
+    try:
+        yield Workers(pool, count)
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _ignore_ctrl_c() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Workers]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError(
+            '--scheduler needs the extra "cluster": pip install ".[cluster]"'
+        ) from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler: cannot reach {show(address)}: {error}") from None
+    try:
+        yield Workers(client.get_executor(pure=False), max(1, sum(client.nthreads().values())))
+    except KilledWorker:
+        raise Undecided("one task killed the cluster's workers again and again") from None
+    finally:
+        client.close()

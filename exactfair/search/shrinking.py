@@ -1,0 +1,99 @@
+"""Make an instance smaller and plainer while it keeps a property."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from ..instance import Instance
+from ..text import Number
+
+# From a position on, simpler instances with the position of each.
+_Move = Callable[[Instance, int], Iterator[tuple[int, Instance]]]
+
+
+def shrink(
+    instance: Instance, keeps: Callable[[Instance], bool], *, keep_shape: bool = False
+) -> Instance:
+    """Take simplifications that keep the property, until none does."""
+    moves: list[_Move] = [_plainer_everywhere, _plainer_rows, _plainer_values]
+    if not keep_shape:
+        moves.insert(0, _smaller_shapes)
+    while True:
+        before = instance
+        for move in moves:
+            position = 0
+            # After a success the search resumes at the same place, and not from the start.
+            while found := next(
+                ((p, each) for p, each in move(instance, position) if keeps(each)), None
+            ):
+                position, instance = found
+        if instance == before:
+            return instance
+
+
+def restricted(instance: Instance, agents: Sequence[int], items: Sequence[int]) -> Instance:
+    """These agents and items only. A capacity grows where the category would no longer fit."""
+    names = tuple(instance.items[j] for j in items)
+    placed = {name: instance.item_categories[name] for name in names if instance.item_categories}
+    categories = list(placed.values())
+    capacities = {
+        name: max(instance.category_capacities[name], -(-categories.count(name) // len(agents)))
+        for name in dict.fromkeys(categories)
+    }
+    values = tuple(tuple(instance.values[i][j] for j in items) for i in agents)
+    return Instance(tuple(instance.agents[i] for i in agents), names, values, placed, capacities)
+
+
+def _smaller_shapes(instance: Instance, _: int) -> Iterator[tuple[int, Instance]]:
+    agents, items = range(len(instance.agents)), range(len(instance.items))
+    for kept in _without_a_run(agents):
+        if kept:
+            yield 0, restricted(instance, kept, items)
+    for kept in _without_a_run(items):
+        yield 0, restricted(instance, agents, kept)
+
+
+def _without_a_run(whole: range) -> Iterator[list[int]]:
+    length = len(whole)
+    while length:
+        for start in range(0, len(whole), length):
+            yield [*whole[:start], *whole[start + length :]]
+        length //= 2
+
+
+def _with_row(instance: Instance, agent: int, row: Sequence[Number]) -> Instance:
+    rows = instance.values
+    return replace(instance, values=(*rows[:agent], tuple(row), *rows[agent + 1 :]))
+
+
+def _plainer_rows(instance: Instance, start: int) -> Iterator[tuple[int, Instance]]:
+    for agent in range(start, len(instance.agents)):
+        row = instance.values[agent]
+        for tenths in (0, 2, 3, 4, 5, 6, 7, 8, 9):
+            smaller = [round(Fraction(value * tenths, 10)) for value in row]
+            if sum(map(abs, smaller)) < sum(max(value, -value) for value in row):
+                yield agent, _with_row(instance, agent, smaller)
+
+
+def _plainer_values(instance: Instance, start: int) -> Iterator[tuple[int, Instance]]:
+    m = len(instance.items)
+    for position in range(start, len(instance.agents) * m):
+        agent, j = divmod(position, m)
+        row = instance.values[agent]
+        for value in _plainer(row[j]):
+            yield position, _with_row(instance, agent, [*row[:j], value, *row[j + 1 :]])
+
+
+def _plainer_everywhere(instance: Instance, _: int) -> Iterator[tuple[int, Instance]]:
+    """Equal values change together, which keeps ties."""
+    for old in sorted({value for row in instance.values for value in row}):
+        for new in _plainer(old):
+            rows = (tuple(new if value == old else value for value in row) for row in instance.values)
+            yield 0, replace(instance, values=tuple(rows))
+
+
+def _plainer(value: Number) -> list[int]:
+    whole = int(value)
+    sign = (whole > 0) - (whole < 0)
+    options = dict.fromkeys([0, sign, int(Fraction(whole, 2)), whole - sign, whole])
+    return [option for option in options if option != value]

@@ -1,0 +1,62 @@
+import ast
+import json
+import pkgutil
+from importlib import import_module
+
+import pytest
+
+from proofs_checks import verify
+from proofs_checks.objective import Objective
+
+from ..support import ROOT, sample
+from . import forgeries
+
+FORGERIES = [
+    forgery
+    for module in pkgutil.iter_modules(forgeries.__path__)
+    for forgery in import_module(f"{forgeries.__name__}.{module.name}").FORGERIES
+]
+
+
+def verdict_on(certificate, instance=None):
+    return verify(json.dumps(certificate).encode(), instance and json.dumps(instance).encode())
+
+
+@pytest.mark.parametrize(("check", "name", "edits"), FORGERIES, ids=[f[0] for f in FORGERIES])
+def test_each_forgery_is_rejected_by_its_check(check, name, edits):
+    verdict = verdict_on(forgeries.forge(name, edits))
+    assert (verdict.status, verdict.failed_check) == ("rejected", check), verdict
+    assert f"stage {check.split('.')[0]}" in str(verdict)
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        {"instance/valuations/Ada/logic": "13/2"},
+        {"instance/valuations/Dan": sample("teaching")["instance"]["valuations"]["Bo"]},
+        {"instance/category_capacities/spring": 2},
+        {"instance/item_categories/logic": "spring", "instance/item_categories/exams": "autumn"},
+    ],
+)
+def test_another_instance_is_rejected(edits):
+    other = forgeries.forge("teaching", edits)["instance"]
+    assert verdict_on(sample("teaching"), other).failed_check == "instance.same"
+
+
+def test_the_papers_bounds_are_checked_and_not_assumed(monkeypatch):
+    """No certificate breaks a theorem, so break the theorem's hypothesis: take ε away."""
+    monkeypatch.setattr(Objective, "small_part", lambda *_: {})
+    stated = {"reduced_costs/zero": 6, "face/dimension": 6, "fixed_edges/count": 0}
+    edits = {f"proof/stages/{path}": value for path, value in stated.items()}
+    assert verdict_on(forgeries.forge("ties-and-slack", edits)).failed_check == "face.paper"
+
+
+def test_every_check_has_a_forgery():
+    raised = [
+        node.args[0].value
+        for path in (ROOT / "proofs_checks").glob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Rejected"
+    ]
+    assert len(raised) == len(set(raised)), "two checks share a name"
+    assert set(raised) == {check for check, _, _ in FORGERIES} | {"instance.same", "face.paper"}
