@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from . import reading
+from .allocation import check_allocation
 from .audit import check_audit
 from .face import check_face
 from .instance import Instance
+from .minimum import check_minimum
 from .outcome import Findings, Meter, OverLimit, Rejected, Unparsable, Verdict, show
 from .proposition_5 import check_perturbation
 from .solution import check_solution
@@ -17,6 +19,8 @@ _KINDS: dict[str, Callable[[Instance, object, object, Findings], None]] = {
     "solution": check_solution,
     "face": check_face,
     "audit": check_audit,
+    "allocation": check_allocation,
+    "minimum": check_minimum,
 }
 
 

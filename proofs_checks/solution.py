@@ -41,6 +41,22 @@ def check_theorem_1(
     movable = set(reading.distinct(claim["reallocation_set"], instance.item_index, "the set"))
     if len(movable) > instance.bound:
         raise Rejected("conclusion.size", f"the set has {len(movable)} > {instance.bound} items")
+    base, witnesses, has_tree = check_family(instance, claim, movable, conclusion)
+    optimal = "Pareto-optimal" if has_tree else "fractionally Pareto-optimal"
+    findings.proved += [
+        f"The allocation is feasible and {optimal}.",
+        f"Each agent's moves turn it into a {optimal} allocation where they envy nobody.",
+        f"All moves stay within one set of {count(len(movable), 'item')}; "
+        f"Theorem 1 allows {instance.bound}.",
+    ]
+    findings.passed("conclusion", "feasibility, envy, the set and Pareto optimality, without ε")
+    return base, witnesses
+
+
+def check_family(
+    instance: Instance, claim: dict[str, object], movable: set[int], conclusion: object
+) -> tuple[Owners, list[Owners], bool]:
+    """The allocation and the witnesses are Pareto-optimal. Also says if that took a tree."""
     base = instance.allocation(claim["allocation"], "the allocation")
     witnesses = [
         check_witness(instance, i, base, moves, movable)
@@ -52,15 +68,7 @@ def check_theorem_1(
     for i, chosen in enumerate(instance.per_agent(fields["witnesses"], "witnesses")):
         proofs.check(witnesses[i], chosen, f"the witness of {instance.agent(i)}")
     proofs.check_all_used()
-    optimal = "Pareto-optimal" if proofs.has_tree else "fractionally Pareto-optimal"
-    findings.proved += [
-        f"The allocation is feasible and {optimal}.",
-        f"Each agent's moves turn it into a {optimal} allocation where they envy nobody.",
-        f"All moves stay within one set of {count(len(movable), 'item')}; "
-        f"Theorem 1 allows {instance.bound}.",
-    ]
-    findings.passed("conclusion", "feasibility, envy, the set and Pareto optimality, without ε")
-    return base, witnesses
+    return base, witnesses, proofs.has_tree
 
 
 def check_witness(

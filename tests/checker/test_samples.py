@@ -11,7 +11,7 @@ from proofs_checks import outcome, reading, verify
 from ..support import CERTIFICATES, ROOT, sample
 
 EXIT_CODES = {"correct": 0, "incorrect": 1, "unparsable": 2}
-FILES = sorted(CERTIFICATES.glob("*/*"))
+FILES = sorted(CERTIFICATES.glob("*/*.json"))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")

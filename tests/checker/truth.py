@@ -79,3 +79,19 @@ def _audit(certificate, claim):
     return own == oracles.utilities(instance, allocation) and all(
         verdict in (None, truth(name)) for name, verdict in claim["verdicts"].items()
     )
+
+
+def _allocation(certificate, claim):
+    instance = read_instance(certificate["instance"])
+    exists = any(
+        all(oracles.is_fair(instance, each, notion) for notion in claim["required"])
+        for each in oracles.pareto_optimal_allocations(instance)
+    )
+    return claim["exists"] in (None, exists) and _audit(certificate, claim)
+
+
+def _minimum(certificate, claim):
+    instance = read_instance(certificate["instance"])
+    least = oracles.smallest_set_size(instance), oracles.smallest_distance(instance)
+    measures_hold = not claim["optimal"] or (claim["size"], claim["distance"]) == least
+    return measures_hold and _theorem_1(certificate, claim)
