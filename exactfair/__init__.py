@@ -10,27 +10,33 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from proofs_checks import Verdict
 
+    from .commands.allocate import allocate
     from .commands.audit import audit
     from .commands.batch import BatchEntry, audit_batch
     from .commands.check import check
     from .commands.face import face
+    from .commands.hunt import Hunt, hunt
+    from .commands.minimum import minimum
     from .commands.solve import solve
     from .commands.theorems import StatementResult, theorems
     from .errors import InputError, InternalError, Undecided
     from .instance import Instance
     from .paper.proposition_5 import BasisPair, Perturbation
     from .reading import example, read_instance
-    from .results import Audit, OptimalFace, Result, Solution
+    from .results import Allocation, Audit, Minimum, OptimalFace, Result, Solution
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Allocation",
     "Audit",
     "BasisPair",
     "BatchEntry",
+    "Hunt",
     "InputError",
     "Instance",
     "InternalError",
+    "Minimum",
     "OptimalFace",
     "Perturbation",
     "Result",
@@ -38,11 +44,14 @@ __all__ = [
     "StatementResult",
     "Undecided",
     "Verdict",
+    "allocate",
     "audit",
     "audit_batch",
     "check",
     "example",
     "face",
+    "hunt",
+    "minimum",
     "read_instance",
     "solve",
     "theorems",
@@ -57,10 +66,13 @@ _HOMES = {
     ".paper.proposition_5": ["BasisPair", "Perturbation"],
     ".commands.audit": ["audit"],
     ".commands.batch": ["BatchEntry", "audit_batch"],
+    ".commands.allocate": ["allocate"],
+    ".commands.minimum": ["minimum"],
+    ".commands.hunt": ["Hunt", "hunt"],
     ".errors": ["InputError", "InternalError", "Undecided"],
     ".instance": ["Instance"],
     ".reading": ["example", "read_instance"],
-    ".results": ["Audit", "OptimalFace", "Result", "Solution"],
+    ".results": ["Allocation", "Minimum", "Audit", "OptimalFace", "Result", "Solution"],
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name

@@ -35,3 +35,9 @@ class Budget:
 
     def seconds_left(self) -> float | None:
         return None if self._time_limit is None else max(0, self._deadline - time.monotonic())
+
+    def of_at_least(self, seconds: float) -> "Budget":
+        """A new budget, for a step that deserves this long even when less time is left."""
+        longer = Budget(self._time_limit, self._progress)
+        longer._deadline = max(self._deadline, time.monotonic() + seconds)
+        return longer

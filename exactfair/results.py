@@ -55,13 +55,18 @@ class Result(Mapping[str, Any]):
         write_atomically(path, self._data)
 
 
-class Solution(Result):
-    """A solution of Theorem 1. `moves[agent]` maps items to their new owners."""
+class _Theorem1(Result):
+    """`moves[agent]` maps items to their new owners."""
 
     allocation = _Claimed[dict[str, list[str]]]()
     bound = _Claimed[int]()
     reallocation_set = _Claimed[list[str]]()
     moves = _Claimed[dict[str, dict[str, str]]]()
+
+
+class Solution(_Theorem1):
+    """A solution of Theorem 1. With `kkm_point`, all its allocations are optimal at one t."""
+
     kkm_point = _Claimed[bool]()
 
 
@@ -91,3 +96,23 @@ class Audit(Result):
         """False if one of these verdicts is false, or else None if one is undecided or absent."""
         found = {self.verdicts.get(name) for name in read_required(required, AUDIT_VERDICTS)}
         return False if False in found else None if None in found else True
+
+
+class Allocation(Audit):
+    """A Pareto-optimal allocation, with its audit.
+
+    `exists` is True if it is fair as `required`, False if no Pareto-optimal allocation is, and
+    None if that is undecided.
+    """
+
+    required = _Claimed[list[str]]()
+    exists = _Claimed[bool | None]()
+
+
+class Minimum(_Theorem1):
+    """A solution with a smallest set, if `optimal`. `nearest` attains the distance."""
+
+    size = _Claimed[int]()
+    distance = _Claimed[int | None]()
+    optimal = _Claimed[bool]()
+    nearest = _Claimed[dict[str, Any] | None]()

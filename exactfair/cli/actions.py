@@ -16,7 +16,7 @@ from ..reading.required import AUDIT_VERDICTS, EXIT_CODES, read_required
 from ..results import Result
 from ..text import plain
 from .progress import StatusLine
-from .tables import statements_table
+from .tables import hunt_account, statements_table
 
 _READING_FLAGS = ("capacity", "missing", "encoding")
 
@@ -108,6 +108,43 @@ def _refuse(arguments: Namespace, what: str, *names: str) -> None:
     for name in names:
         if getattr(arguments, name) not in (None, False):
             raise InputError(f"{what} takes no {name.replace('_', '-')}")
+
+
+def allocate(arguments: Namespace, status: StatusLine) -> int:
+    result = exactfair.allocate(
+        _instance(arguments),
+        require=arguments.require,
+        seed=arguments.seed,
+        time_limit=arguments.time_limit,
+        progress=status,
+    )
+    _finish(arguments, status, result)
+    return EXIT_CODES[result.exists]
+
+
+def minimum(arguments: Namespace, status: StatusLine) -> int:
+    result = exactfair.minimum(
+        _instance(arguments), time_limit=arguments.time_limit, progress=status
+    )
+    _finish(arguments, status, result)
+    return 0 if result.optimal else 3
+
+
+def hunt(arguments: Namespace, status: StatusLine) -> int:
+    _check_output(arguments)
+    if (
+        arguments.state
+        and arguments.output
+        and os.path.realpath(arguments.state) == os.path.realpath(arguments.output)
+    ):
+        raise InputError("--state and -o need different files")
+    flags = {k: v for k, v in vars(arguments).items() if k not in ("run", "json", "output")}
+    found = exactfair.hunt(**flags, progress=status)
+    status.clear()
+    if arguments.output is not None:
+        found.result.save(arguments.output)
+    print(json.dumps(found.to_dict()) if arguments.json else hunt_account(found))
+    return 3 if found.reached_target is False or found.distance is None else 0
 
 
 def theorems(arguments: Namespace, status: StatusLine) -> int:

@@ -97,6 +97,32 @@ def _audit(parser: argparse.ArgumentParser) -> None:
     _add_reading_flags(parser)
 
 
+def _allocate(parser: argparse.ArgumentParser) -> None:
+    _add_instance(parser)
+    parser.add_argument(
+        "--require", metavar="NAMES", default="ef11", help="fairness notions (default: ef11)"
+    )
+    parser.add_argument("--seed", metavar="N", type=int, default=0, help="default: 0")
+
+
+def _hunt(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--agents", metavar="N", type=int, required=True)
+    add("--sizes", metavar="LIST", required=True, help="the items in each category: 3,3")
+    add("--capacities", metavar="LIST", help="default: the smallest that fit")
+    add(
+        "--objective", choices=["size", "distance", "no-ef11"], default="size", help="default: size"
+    )
+    add("--values", metavar="LOW,HIGH", default="0,100", help="the utilities (default: 0,100)")
+    add("--seed", metavar="N", type=int, default=0, help="default: 0")
+    add("--candidates", metavar="N", type=int, default=100_000, help="the budget (default: 100000)")
+    add("--climb-length", metavar="N", type=int, default=5000, help="candidates between restarts")
+    add("--target", metavar="SCORE", type=int, help="stop at this score; exit 3 if not reached")
+    add("--state", metavar="FILE", help="save progress here, and resume from it")
+    _add_worker_flags(parser)
+    _add_search_flags(parser)
+
+
 def _theorems(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", metavar="INSTANCE", nargs="?", help=f"{_INSTANCE} (optional)")
     parser.add_argument("--cases", metavar="N", type=int, default=50, help="default: 50")
@@ -123,6 +149,9 @@ _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None], Actio
     "check": ("verify a certificate", _check, actions.check),
     "face": ("certify the optimal face at given weights", _face, actions.face),
     "audit": ("judge any allocation, with evidence", _audit, actions.audit),
+    "allocate": ("find one Pareto-optimal, EF[1,1] allocation", _allocate, actions.allocate),
+    "minimum": ("find the smallest set, and the distance", _add_instance, actions.minimum),
+    "hunt": ("search for hard instances", _hunt, actions.hunt),
     "theorems": ("try each statement of the paper", _theorems, actions.theorems),
     "example": ("print a packaged instance", _example, actions.example),
 }

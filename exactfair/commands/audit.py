@@ -43,7 +43,7 @@ def audit(
         (True, False)
     """
     budget = Budget(time_limit, progress)
-    lp_budget = Budget(None if time_limit is None else max(time_limit, _LEAST_LP_SECONDS), progress)
+    lp_budget = budget.of_at_least(_LEAST_LP_SECONDS)
     problem = Problem(read_instance(instance))
     given = read_allocation(allocation, problem.instance)
     chosen = None if weights is None else read_weights(weights, problem.agents)

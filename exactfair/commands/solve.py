@@ -10,10 +10,10 @@ from ..instance import Problem
 from ..reading import read_instance
 from ..results import Solution
 from ..search.arrangement import by_enumeration
-from ..search.theorem_1 import by_pivoting
+from ..search.theorem_1 import by_any_route, by_pivoting
 from ..text import show
 
-_METHODS = {"auto": by_pivoting, "pivot": by_pivoting, "enumerate": by_enumeration}
+_METHODS = {"auto": by_any_route, "pivot": by_pivoting, "enumerate": by_enumeration}
 
 
 def solve(

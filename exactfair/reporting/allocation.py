@@ -37,15 +37,19 @@ def describe_moves(subject: Subject, moves: Iterable[tuple[int, int]]) -> str:
     )
 
 
-def moves_section(subject: Subject) -> Section:
+def moves_list(subject: Subject) -> Terms:
     claim, entries = subject.claim, []
     for agent in subject.problem.agents:
         after = subject.after(claim["moves"].get(agent, {}))
         if moves := [(j, i) for j, i in enumerate(after) if i != subject.owners[j]]:
             entries.append((agent, describe_moves(subject, moves)))
-    movable = claim["reallocation_set"]
+    return Terms(entries)
+
+
+def moves_section(subject: Subject) -> Section:
+    movable = subject.claim["reallocation_set"]
     summary = (
         f"The set has {count(len(movable), 'item')}, and Theorem 1 allows {subject.problem.bound}"
         + (f": {listing(movable)}." if movable else ".")
     )
-    return Section("What would move to end each agent's envy", [Terms(entries), summary])
+    return Section("What would move to end each agent's envy", [moves_list(subject), summary])

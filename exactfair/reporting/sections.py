@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from ..text import listing, spell
-from .allocation import allocation_section, envy_section, moves_section
+from ..text import count, listing, spell
+from .allocation import allocation_section, envy_section, moves_list, moves_section
 from .audit import audit_sections
 from .document import Section, Terms
 from .subject import Subject
@@ -49,10 +49,43 @@ def _perturbation(subject: Subject) -> list[Section]:
     return [Section("The perturbation", [Terms([(name, str(value)) for name, value in facts])])]
 
 
+def _allocation(subject: Subject) -> list[Section]:
+    wanted = " and ".join(["Pareto-optimal", *subject.claim["required"]])
+    outcome = {
+        True: f"Found: this allocation is {wanted}.",
+        False: f"NONE EXISTS: no allocation is {wanted}. This Pareto-optimal one comes closest.",
+        None: f"UNDECIDED: the search reached its limit before finding one that is {wanted}. "
+        "This Pareto-optimal one came closest.",
+    }[subject.claim["exists"]]
+    verdicts, allocation, *rest = audit_sections(subject)
+    return [Section("Result", [outcome]), allocation, verdicts, *rest]
+
+
+def _minimum(subject: Subject) -> list[Section]:
+    claim = subject.claim
+    if not claim["optimal"]:
+        note = f"UNDECIDED: past the limit. The best set found has {count(claim['size'], 'item')}."
+        return [Section("No minimum is claimed", [note]), *_solution(subject)]
+    measures = [
+        ("size", f"{claim['size']}, the smallest set that serves all agents (Theorem 1)"),
+        ("distance", f"{claim['distance']}, the most that one agent needs moved (Proposition 14)"),
+    ]
+    nearest = Subject(subject.certificate | {"claim": claim["nearest"]}, subject.verdict)
+    blocks = [
+        *allocation_section(nearest).blocks,
+        "The moves for each envious agent:",
+        moves_list(nearest),
+    ]
+    attained = [Section("An allocation that attains the distance", blocks)] if claim["size"] else []
+    return [Section("Minimum", [Terms(measures)]), *_solution(subject), *attained]
+
+
 _FINDINGS: dict[str, Callable[[Subject], list[Section]]] = {
     "solution": _solution,
     "face": _face,
     "audit": audit_sections,
+    "allocation": _allocation,
+    "minimum": _minimum,
     "perturbation": _perturbation,
 }
 

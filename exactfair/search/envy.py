@@ -45,9 +45,9 @@ class Envy:
     def is_content(self, agent: int) -> bool:
         return max(self.view(agent)) == self.worth[agent][agent]
 
-    def shortfalls(self, notion: str) -> list[Shortfall]:
-        bundles = self.problem.bundles(tuple(self.owners))
-        return list(shortfalls(self.problem, notion, bundles, list(zip(*self.worth))))
+    def shortfalls(self, *notions: str) -> list[Shortfall]:
+        bundles, views = self.problem.bundles(tuple(self.owners)), list(zip(*self.worth))
+        return [s for notion in notions for s in shortfalls(self.problem, notion, bundles, views)]
 
     def margins(self) -> list[int]:
         """Each agent's utility for their own bundle, less that for the best other one."""

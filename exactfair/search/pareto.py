@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations, islice
 
 from ..budget import Budget
-from ..errors import Undecided
+from ..errors import InternalError, Undecided
 from ..instance import Owners, Problem, primitive, with_moves
 from ..lp.multipliers import Alternative, MultiplierLP
 from ..lp.welfare import Pricing, WelfareLP
@@ -54,6 +54,21 @@ def decide_pareto(
         moves = _fewest_trades(problem, owners, dominating)
         found.fpo = found.po = False
         found.better = with_moves(owners, moves)
+    return found
+
+
+def prove_optimal(
+    problem: Problem, owners: Owners, weights: tuple[int, ...] | None = None
+) -> Efficiency:
+    """The proof for an allocation known to be Pareto-optimal, from its weights if it has any."""
+    if weights:
+        lp = WelfareLP(problem, Budget(), weights, owners)
+        return Efficiency(True, True, short_pricing(lp, [owners]))
+    found = decide_pareto(problem, Budget(), owners)
+    if found.po is None:
+        raise Undecided("the proof of Pareto optimality reached its limit")
+    if not found.po:
+        raise InternalError("an allocation from the Pareto frontier is dominated")
     return found
 
 

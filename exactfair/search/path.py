@@ -67,12 +67,16 @@ class KKMPath:
         """Whether every agent envies nobody in some allocation that is optimal here."""
         return len(set().union(*(met.contentment for met in self.on_face))) == self.problem.n
 
+    def limit(self) -> tuple[int, ...]:
+        """The weights as β tends to 0, in proportion."""
+        return tuple(primitive(self._vertex.term(0)[0][: self.problem.n]))
+
     def weights(self) -> SymbolicWeights:
         n, drift = self.problem.n, {}
         for power in sorted(self._vertex.powers()):
             vector, denominator = self._vertex.term(power)
             drift[power] = [Fraction(entry, denominator) for entry in vector[:n]]
-        return SymbolicWeights(tuple(primitive(self._vertex.term(0)[0][:n])), drift)
+        return SymbolicWeights(self.limit(), drift)
 
     def pivot(self) -> None:
         """Release the older constraint with the doubled label, and move to the next vertex."""

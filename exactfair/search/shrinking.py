@@ -88,7 +88,9 @@ def _plainer_everywhere(instance: Instance, _: int) -> Iterator[tuple[int, Insta
     """Equal values change together, which keeps ties."""
     for old in sorted({value for row in instance.values for value in row}):
         for new in _plainer(old):
-            rows = (tuple(new if value == old else value for value in row) for row in instance.values)
+            rows = (
+                tuple(new if value == old else value for value in row) for row in instance.values
+            )
             yield 0, replace(instance, values=tuple(rows))
 
 

@@ -4,7 +4,7 @@ Where agents agree, that face is huge and weights cannot tell its vertices apart
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from heapq import nsmallest
 
 from ..lp.welfare import WelfareLP
@@ -37,29 +37,40 @@ class FaceWalker:
         has_room = len(self._held[h][giver]) < self.problem.categories[h].capacity
         return [*offers, _ROOM] if has_room and _ROOM in self._level[h][taker] else offers
 
-    def exchanges(
-        self, agent: int, other: int, aim: int, among: set[int] | None = None
-    ) -> Iterator[tuple[int, Trade]]:
-        """Exchanges with `other` whose gain for `agent` is nearest to `aim`, with that gain.
-
-        With `among`, the agent gets one of those items.
-        """
+    def _exchanges(self, agent: int, other: int, aim: int) -> Iterator[tuple[int, Trade]]:
+        """Exchanges with `other` whose gain for `agent` is nearest to `aim`, with that gain."""
         row = self.problem.utilities[agent]
         for h in range(self.problem.k):
             gets = self._offers(h, other, agent)
-            if among is not None:
-                gets = [j for j in gets if j in among]
             self.budget.spend(20 + 30 * len(gets))
             if not gets:
                 continue
-            gives = sorted((row[j] if j != _ROOM else 0, j) for j in self._offers(h, agent, other))
+            gives = sorted((_value(row, j), j) for j in self._offers(h, agent, other))
             for got in gets:
-                value = row[got] if got != _ROOM else 0
+                value = _value(row, got)
                 position = bisect_left(gives, (value - aim + 1, _ROOM))
                 for cost, given in gives[max(0, position - 1) : position + 1]:
                     if value > cost:
-                        moves = ((got, agent), (given, other))
-                        yield value - cost, tuple(move for move in moves if move[0] != _ROOM)
+                        yield value - cost, _trade((got, agent), (given, other))
+
+    def ending_envy(self, agent: int, used: set[int]) -> Trade | None:
+        """One exchange after which the agent envies nobody, with few items outside `used`."""
+        view, row = self.envy.view(agent), self.problem.utilities[agent]
+        best: tuple[int, Trade] | None = None
+        for other in range(self.problem.n):
+            rivals = (worth for k, worth in enumerate(view) if k not in (agent, other))
+            halfway = (view[other] - view[agent] + 1) // 2
+            needed = max(halfway, max(rivals, default=view[agent]) - view[agent], 1)
+            for h in range(self.problem.k if other != agent else 0):
+                gets, gives = self._offers(h, other, agent), self._offers(h, agent, other)
+                self.budget.spend(20 + 5 * (len(gets) + len(gives)))
+                for got in _extremes(gets, row, used, max):
+                    for given in _extremes(gives, row, used, min):
+                        trade = _trade((got, agent), (given, other))
+                        if _value(row, got) - _value(row, given) >= needed:
+                            option = sum(item not in used for item, _ in trade), trade
+                            best = min(best or option, option)
+        return best and best[1]
 
     def balance(self) -> bool:
         """Make exchanges while they lower the sum of squared envy. True if any was made."""
@@ -80,7 +91,7 @@ class FaceWalker:
             envy = -loss
             ranked = (
                 (abs(2 * gain - envy), trade)
-                for gain, trade in self.exchanges(agent, other, envy // 2)
+                for gain, trade in self._exchanges(agent, other, envy // 2)
             )
             before = None
             for _, trade in nsmallest(_TRIES_PER_PAIR, ranked):
@@ -111,3 +122,19 @@ class FaceWalker:
             held[self.envy.owners[item]].remove(item)
             held[taker].add(item)
             self.envy.move(item, taker)
+
+
+def _value(row: list[int], item: int) -> int:
+    return 0 if item == _ROOM else row[item]
+
+
+def _trade(*moves: tuple[int, int]) -> Trade:
+    return tuple(move for move in moves if move[0] != _ROOM)
+
+
+def _extremes(
+    offers: list[int], row: list[int], used: set[int], pick: Callable[..., int]
+) -> list[int]:
+    """The best or worst offer of all, and that of those which add nothing to `used`."""
+    free = [item for item in offers if item in used or item == _ROOM]
+    return [pick(some, key=lambda item: _value(row, item)) for some in (offers, free) if some]

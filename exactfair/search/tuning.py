@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..budget import Budget
@@ -33,9 +34,10 @@ class Tuner:
     Agents with proportional utilities keep proportional weights, and are balanced by exchanges.
     """
 
-    def __init__(self, problem: Problem, budget: Budget, notion: str = "ef") -> None:
-        self.problem, self.budget, self.notion = problem, budget, notion
-        self._random = random.Random(0)
+    def __init__(self, problem: Problem, budget: Budget, seed: int = 0) -> None:
+        self.problem, self.budget = problem, budget
+        self._notions: Sequence[str] = ["ef"]
+        self._random = random.Random(seed)
         twins: dict[tuple[int, ...], list[int]] = {}
         for agent, row in enumerate(problem.utilities):
             twins.setdefault(tuple(primitive(row)), []).append(agent)
@@ -54,6 +56,18 @@ class Tuner:
     @property
     def can_move(self) -> bool:
         return len(self._groups) > 1
+
+    def charge_to(self, budget: Budget) -> None:
+        self.budget = self.lp.budget = budget
+
+    def aim_at(self, notions: Sequence[str]) -> None:
+        """Go on from the present weights, towards other notions of fairness."""
+        self._notions = notions
+        self.best = self.current = self._appraise(balance=False)
+
+    def shake(self) -> None:
+        """Let the steps be large again."""
+        self._steps = [_FIRST_STEP] * len(self._groups)
 
     def _first_levels(self) -> list[int]:
         """Equal weights where agents use like scales, since that keeps the ties in their bids."""
@@ -77,7 +91,7 @@ class Tuner:
         self.envy.become(self.lp.owners())
         if balance and min(self.envy.margins()) < 0 and FaceWalker(self.lp, self.envy).balance():
             self.lp.restart(tuple(self.envy.owners))
-        self._shortfalls = self.envy.shortfalls(self.notion)
+        self._shortfalls = self.envy.shortfalls(*self._notions)
         self.budget.spend(4 * self.problem.n**2 + 4 * self.problem.m + 20 * len(self._shortfalls))
         return Candidate(self.score(self._shortfalls), self.lp.weights, tuple(self.envy.owners))
 

@@ -1,0 +1,233 @@
+"""``hunt``"""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from ..budget import Budget, Progress
+from ..errors import InputError, Undecided
+from ..files import PathLike
+from ..instance import Instance, Problem
+from ..parallel import Workers, open_workers
+from ..reading import limits, read_instance
+from ..reading.hunt_state import HuntState, resume
+from ..reading.json_text import listed
+from ..reading.scalars import read_count, read_number
+from ..results import Allocation, Minimum
+from ..search.climb import OBJECTIVES, Climb, Ground, climb
+from ..search.frontier import allocation_count
+from ..search.shrinking import shrink
+from ..text import show
+from .allocate import allocate
+from .minimum import minimum
+
+_LEAST_SECONDS_TO_SHRINK = 5
+
+
+@dataclass(frozen=True)
+class Hunt:
+    """The best find, shrunk. A hunt gives lower bounds only: what it did not find may exist.
+
+    `result` certifies the find: as `minimum` does, or as `allocate` does for an instance with no
+    Pareto-optimal EF[1,1] allocation. A score of your own is not certified.
+    """
+
+    instance: Instance
+    size: int
+    distance: int | None
+    score: Any
+    objective: str
+    candidates: int
+    reached_target: bool | None
+    result: Minimum | Allocation
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints: the certificate's instance and claim, and how it was found."""
+        search = {
+            name: getattr(self, name)
+            for name in ("objective", "score", "candidates", "reached_target")
+        }
+        measures = {"size": self.size, "distance": self.distance}
+        return {**measures, "instance": self.instance.to_dict(), **self.result, "search": search}
+
+
+def hunt(
+    agents: int,
+    sizes: str | Sequence[int],
+    capacities: str | Sequence[int] | None = None,
+    *,
+    objective: str | Callable[[Instance], Any] = "size",
+    values: str | Sequence[int] = (0, 100),
+    seed: int = 0,
+    candidates: int = 100_000,
+    climb_length: int = 5000,
+    target: Any = None,
+    state: PathLike | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Hunt:
+    """Search the utilities of a given shape for a hard instance, then shrink and certify it.
+
+    Unless the time limit cuts it short, the result depends neither on the workers nor on
+    interruptions.
+
+    Args:
+        sizes: the number of items in each category.
+        capacities: one for each category; by default the smallest that fit.
+        objective: "size", "distance", "no-ef11", or your own function from an instance to a
+            number, which is maximized.
+        values: the least and the greatest utility.
+        candidates: the budget, spent in independent climbs of `climb_length`.
+        target: stop once the score is at least this.
+        state: a file that is saved after each climb, and resumed from if it exists.
+        workers: how many processes; by default one per core.
+        scheduler: the address of a Dask scheduler, to use in place of this machine's cores.
+    """
+    budget = Budget(time_limit, progress)
+    ground = _read_ground(agents, sizes, capacities, values, objective)
+    if read_count(candidates, "candidates") < 1 or read_count(climb_length, "climb length") < 1:
+        raise InputError("the candidates and the climb length must be 1 or more")
+    if target is not None and not isinstance(target, Real):
+        raise InputError(f"target: expected a number, found {show(target)}")
+    name = objective if isinstance(objective, str) else _qualified_name(objective)
+    settings = {
+        "agents": ground.agents,
+        "sizes": list(ground.sizes),
+        "capacities": list(ground.capacities),
+        "values": [ground.low, ground.high],
+        "objective": name,
+        "seed": seed,
+        "climb_length": climb_length,
+    }
+    run = _Run(ground, resume(state, settings), state, budget)
+    n, k = ground.agents, len(ground.sizes)
+    most = min(min(k + 1, n) * (n - 1), sum(ground.sizes))
+    ceiling = {"size": most, "distance": most, "no-ef11": 0}.get(name, math.inf)
+    with open_workers(workers, scheduler) as pool:
+        run.search(pool, candidates, ceiling if target is None else min(target, ceiling))
+    instance, score = run.shrunk_best()
+    budget.announce("certifying the find")
+    least = minimum(instance)
+    result = allocate(instance) if name == "no-ef11" and score == 0 else least
+    reached = None if target is None else bool(score >= target)
+    return Hunt(
+        instance, least.size, least.distance, score, name, run.state.candidates, reached, result
+    )
+
+
+class _Run:
+    def __init__(
+        self, ground: Ground, state: HuntState, path: PathLike | None, budget: Budget
+    ) -> None:
+        self.ground, self.state, self.path, self.budget = ground, state, path, budget
+        self.best: Any = -math.inf
+        if state.finds:
+            self.best = ground.height(ground.instance(state.finds[-1]))[0]
+        self._save()
+
+    def _save(self) -> None:
+        if self.path is not None:
+            self.state.save(self.path)
+
+    def _climbs(self, candidates: int, goal: Any, deadline: float) -> Iterator[Climb]:
+        seed, length = self.state.settings["seed"], self.state.settings["climb_length"]
+        for number in range(self.state.climbs, -(-candidates // length)):
+            share = min(length, candidates - number * length)
+            yield Climb(self.ground, f"{seed} {number}", share, goal, deadline)
+
+    def search(self, pool: Workers, candidates: int, goal: Any) -> None:
+        state, seconds = self.state, self.budget.seconds_left()
+        deadline = math.inf if seconds is None else time.time() + seconds
+        if self.best >= goal and state.finds:
+            return
+        length, after_cut = state.settings["climb_length"], 0
+        tried = state.climbs * length
+        self.budget.announce(f"{tried:,} of {candidates:,} candidates")
+        for summit in pool.map(climb, self._climbs(candidates, goal, deadline)):
+            state.candidates = tried = tried + summit.tried
+            if summit.score > self.best or not state.finds:
+                self.best = summit.score
+                state.finds.append(summit.rows)
+            # Climbs that were cut short keep their finds, and are run again in full on resuming.
+            if after_cut or summit.tried < length:
+                after_cut += 1
+            else:
+                state.climbs += 1
+            self._save()
+            self.budget.announce(f"{tried:,} of {candidates:,} candidates, best score {self.best}")
+            if after_cut >= pool.count or self.best >= goal:
+                return
+
+    def shrunk_best(self) -> tuple[Instance, Any]:
+        ground, budget = self.ground, self.budget.of_at_least(_LEAST_SECONDS_TO_SHRINK)
+        if not self.state.finds:
+            raise InputError("the state holds no find, though its climbs are done; delete it")
+        instance, score = ground.instance(self.state.finds[-1]), self.best
+
+        def keeps(smaller: Instance) -> bool:
+            nonlocal instance, score
+            budget.announce(f"shrinking a find of score {score}")
+            budget.spend(1)
+            if not all(ground.low <= v <= ground.high for row in smaller.values for v in row):
+                return False
+            if (found := ground.height(smaller)[0]) < score:
+                return False
+            instance, score = smaller, found
+            return True
+
+        with suppress(Undecided):
+            shrink(instance, keeps, keep_shape=True)
+        return instance, score
+
+
+def _qualified_name(function: object) -> str:
+    return f"{getattr(function, '__module__', '')}.{getattr(function, '__qualname__', 'score')}"
+
+
+def _integers(given: object, place: str) -> tuple[int, ...]:
+    parts = given.split(",") if isinstance(given, str) else listed(given, place)
+    numbers = [read_number(part, place) for part in parts]
+    if any(number.denominator != 1 for number in numbers):
+        raise InputError(f"{place}: expected whole numbers, found {show(given)}")
+    return tuple(map(int, numbers))
+
+
+def _read_ground(
+    agents: int,
+    sizes: object,
+    capacities: object,
+    values: object,
+    objective: str | Callable[[Instance], Any],
+) -> Ground:
+    if not callable(objective) and objective not in OBJECTIVES:
+        raise InputError(
+            f"unknown objective {show(objective)}; choose from {', '.join(OBJECTIVES)}"
+        )
+    n, counts, ends = (
+        read_count(agents, "agents"),
+        _integers(sizes, "sizes"),
+        _integers(values, "values"),
+    )
+    if n < 1 or min(counts, default=0) < 1:
+        raise InputError("there must be an agent, a category, and an item in each category")
+    limits.check_size(n, sum(counts))
+    room = (
+        tuple(-(-size // n) for size in counts)
+        if capacities is None
+        else _integers(capacities, "capacities")
+    )
+    if len(room) != len(counts):
+        raise InputError(f"capacities: {len(room)} given, for {len(counts)} categories")
+    if len(ends) != 2 or ends[0] > ends[1]:
+        raise InputError("values: give the least and then the greatest, such as -50,100")
+    ground = Ground(n, counts, room, ends[0], ends[1], objective)
+    largest = ground.instance(((max(ends, key=abs),) * sum(counts),) * n)
+    if allocation_count(Problem(read_instance(largest.to_dict()))) is None:
+        raise InputError("this shape has too many allocations for a find to be certified")
+    return ground

@@ -1,0 +1,46 @@
+"""``minimum``"""
+
+from contextlib import suppress
+
+from ..budget import Budget, Progress
+from ..certificates.envelope import seal
+from ..certificates.minimum import minimum_parts, solution_as_minimum_parts
+from ..errors import Undecided
+from ..instance import Problem
+from ..reading import read_instance
+from ..results import Minimum
+from ..search.frontier import allocation_count, pareto_frontier
+from ..search.smallest import least_distance, smallest_set
+from ..search.theorem_1 import by_any_route
+
+_LEAST_SECONDS = 10  # for the solution that stands in when the limit comes first
+
+
+def minimum(
+    instance: object, *, time_limit: float | None = None, progress: Progress | None = None
+) -> Minimum:
+    """The smallest set for Theorem 1, and Proposition 14's distance, each proved both ways.
+
+    Past the limit of about a million feasible allocations, or of time, the result is the best
+    solution found. Then `optimal` is False, `size` is only an upper bound, and `distance` is None.
+
+    Examples:
+        >>> result = minimum("example:proposition-14-4")
+        >>> result.size, result.distance, result.optimal
+        (4, 4, True)
+    """
+    budget = Budget(time_limit, progress)
+    problem = Problem(read_instance(instance))
+    given = problem.instance.to_dict()
+    answer = by_any_route(problem, budget.of_at_least(_LEAST_SECONDS))
+    if answer.family.reallocation_set() and allocation_count(problem) is not None:
+        with suppress(Undecided):
+            budget.announce("listing the Pareto-optimal allocations")
+            frontier = pareto_frontier(problem, budget)
+            families = (
+                smallest_set(frontier, budget).family(frontier),
+                least_distance(frontier, budget).family(frontier),
+            )
+            budget.announce("checking the certificate")
+            return Minimum(*seal("minimum", given, *minimum_parts(problem, *families)))
+    return Minimum(*seal("minimum", given, *solution_as_minimum_parts(problem, answer)))

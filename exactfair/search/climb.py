@@ -1,0 +1,136 @@
+"""One seeded climb through utilities of a fixed shape, towards a hard instance."""
+
+import math
+import numbers
+import random
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..budget import Budget
+from ..errors import InputError
+from ..instance import Instance, Problem
+from ..reading.hunt_state import Rows
+from ..text import show
+from .envy import Envy
+from .frontier import pareto_frontier
+from .smallest import least_distance, smallest_set
+
+_STEP_DOWN_ODDS = 100
+
+Height = tuple[Any, int]  # the score, then a finer measure that guides the climb on its plateaus
+
+
+def _size(instance: Instance) -> Height:
+    least = smallest_set(pareto_frontier(Problem(instance), Budget()), Budget())
+    return least.value, -least.ties
+
+
+def _distance(instance: Instance) -> Height:
+    least = least_distance(pareto_frontier(Problem(instance), Budget()), Budget())
+    return least.value, -least.ties
+
+
+def _no_ef11(instance: Instance) -> Height:
+    """Minus the number of Pareto-optimal EF[1,1] allocations, so 0 is a counterexample."""
+    problem = Problem(instance)
+    frontier = pareto_frontier(problem, Budget())
+    envies = (Envy(problem, frontier.owners(code)) for code in frontier.codes)
+    fair = [envy for envy in envies if not envy.shortfalls("ef11")]
+    return -len(fair), sum(bool(envy.shortfalls("ef1")) for envy in fair)
+
+
+OBJECTIVES: dict[str, Callable[[Instance], Height]] = {
+    "size": _size,
+    "distance": _distance,
+    "no-ef11": _no_ef11,
+}
+
+
+@dataclass(frozen=True)
+class Ground:
+    """What is searched: the shape, the range of values, and the score."""
+
+    agents: int
+    sizes: tuple[int, ...]
+    capacities: tuple[int, ...]
+    low: int
+    high: int
+    objective: str | Callable[[Instance], Any]
+
+    def instance(self, rows: Rows) -> Instance:
+        names = [f"c{h + 1}" for h, size in enumerate(self.sizes) for _ in range(size)]
+        placed = {f"j{j + 1}": name for j, name in enumerate(names)}
+        capacities = {f"c{h + 1}": capacity for h, capacity in enumerate(self.capacities)}
+        agents = tuple(f"a{i + 1}" for i in range(self.agents))
+        return Instance(agents, tuple(placed), rows, placed, capacities)
+
+    def height(self, instance: Instance) -> Height:
+        if isinstance(self.objective, str):
+            return OBJECTIVES[self.objective](instance)
+        score = self.objective(instance)
+        if not isinstance(score, numbers.Real) or score != score:
+            raise InputError(f"the score function must return a number, not {show(score)}")
+        return score, 0
+
+
+@dataclass(frozen=True)
+class Climb:
+    """A task whose result depends on nothing else, unless the `deadline` cuts it short."""
+
+    ground: Ground
+    seed: str
+    length: int
+    goal: Any = math.inf
+    deadline: float = math.inf
+
+
+@dataclass(frozen=True)
+class Summit:
+    """The first candidate with the climb's best score, and how many candidates were tried."""
+
+    rows: Rows
+    score: Any
+    tried: int
+
+
+def climb(task: Climb) -> Summit:
+    ground, rng = task.ground, random.Random(task.seed)
+    m = sum(ground.sizes)
+    rows = tuple(tuple(_draw(rng, ground) for _ in range(m)) for _ in range(ground.agents))
+    template = ground.instance(rows)
+    height = ground.height(template)
+    best, best_score, tried = rows, height[0], 1
+    while tried < task.length and best_score < task.goal and time.time() < task.deadline:
+        candidate = _mutate(rng, ground, rows)
+        found = ground.height(replace(template, values=candidate))
+        tried += 1
+        # Now and then step down within a plateau, to leave a dead end.
+        if found >= height or (found[0] == height[0] and not rng.randrange(_STEP_DOWN_ODDS)):
+            rows, height = candidate, found
+            if height[0] > best_score:
+                best, best_score = rows, height[0]
+    return Summit(best, best_score, tried)
+
+
+def _draw(rng: random.Random, ground: Ground) -> int:
+    """Hard instances have many zeros, and values of very different sizes."""
+    value = rng.randint(ground.low, ground.high)
+    value = rng.choice([0, value // 8, value, value])
+    return min(ground.high, max(ground.low, value))
+
+
+def _mutate(rng: random.Random, ground: Ground, rows: Rows) -> Rows:
+    table = [list(row) for row in rows]
+    for _ in range(rng.choice([1, 1, 2, 3])):
+        row, j = rng.choice(table), rng.randrange(len(table[0]))
+        kind = rng.randrange(8)
+        if kind < 3:
+            row[j] = _draw(rng, ground)
+        elif kind < 7:
+            reach = 1 + abs(row[j]) // 4
+            row[j] = min(ground.high, max(ground.low, row[j] + rng.randint(-reach, reach)))
+        else:
+            row[j] = rng.choice(table)[j]
+    return tuple(map(tuple, table))
