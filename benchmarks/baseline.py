@@ -2,6 +2,7 @@
 
 import gc
 import os
+import statistics
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -38,7 +39,15 @@ def unit(instance: Instance) -> float:
             graph.add_weighted_edges_from((j, (i, h), -row[j]) for j in category.items)
             if category.spare:
                 graph.add_edge(("slack", h), (i, h), weight=0)
-    return min(timed(lambda: nx.network_simplex(graph))[0] for _ in range(2))
+    return best_of(2, lambda: nx.network_simplex(graph))[0]
+
+
+def best_of(repeats: int, function: Callable[[], T]) -> tuple[float, T]:
+    return min((timed(function) for _ in range(repeats)), key=lambda pair: pair[0])
+
+
+def median_and_worst(values: Sequence[float], digits: int = 1) -> str:
+    return f"{statistics.median(values):.{digits}f} / {max(values):.{digits}f}"
 
 
 def real_instances() -> Iterator[tuple[str, Instance]]:
@@ -47,6 +56,8 @@ def real_instances() -> Iterator[tuple[str, Instance]]:
         return
     for path in sorted((DATA / "instances").glob("*.json")):
         yield path.stem, read_instance(path)
+    bids = DATA / "preflib" / "00039-00000003.cat"
+    yield "00039-00000003 (146×176)", read_instance(bids, scores="2,1,0", missing=-1, capacity=2)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

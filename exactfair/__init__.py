@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .commands.face import face
     from .commands.hunt import Hunt, hunt
     from .commands.minimum import minimum
+    from .commands.report import RejectedCertificate, report
     from .commands.solve import solve
     from .commands.theorems import StatementResult, theorems
     from .errors import InputError, InternalError, Undecided
@@ -39,6 +40,7 @@ __all__ = [
     "Minimum",
     "OptimalFace",
     "Perturbation",
+    "RejectedCertificate",
     "Result",
     "Solution",
     "StatementResult",
@@ -53,6 +55,7 @@ __all__ = [
     "hunt",
     "minimum",
     "read_instance",
+    "report",
     "solve",
     "theorems",
 ]
@@ -69,6 +72,7 @@ _HOMES = {
     ".commands.allocate": ["allocate"],
     ".commands.minimum": ["minimum"],
     ".commands.hunt": ["Hunt", "hunt"],
+    ".commands.report": ["RejectedCertificate", "report"],
     ".errors": ["InputError", "InternalError", "Undecided"],
     ".instance": ["Instance"],
     ".reading": ["example", "read_instance"],

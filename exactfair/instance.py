@@ -1,6 +1,7 @@
 """An instance as the user gave it, and as the mathematics sees it."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -124,6 +125,18 @@ class Problem:
             return [Fraction(1, self.n)] * self.n
         total = sum(weights)
         return [Fraction(self.L * w - total, (self.L - self.n) * total) for w in weights]
+
+
+def restricted(instance: Instance, agents: Sequence[int], items: Sequence[int]) -> Instance:
+    """These agents and items only. A capacity grows where the category would no longer fit."""
+    names = tuple(instance.items[j] for j in items)
+    placed = {name: instance.item_categories[name] for name in names if instance.item_categories}
+    capacities = {
+        name: max(instance.category_capacities[name], -(-size // len(agents)))
+        for name, size in Counter(placed.values()).items()
+    }
+    values = tuple(tuple(instance.values[i][j] for j in items) for i in agents)
+    return Instance(tuple(instance.agents[i] for i in agents), names, values, placed, capacities)
 
 
 def owners_of(bundles: Sequence[Sequence[int]]) -> Owners:

@@ -44,3 +44,9 @@ def listing(names: list[str], most: int | None = None) -> str:
     if most is not None and len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most} more"
     return ", ".join(names)
+
+
+def as_text_cell(name: str) -> str:
+    """Behind an apostrophe where a spreadsheet would run it as a formula, or drop a character."""
+    text = plain(name)
+    return f"'{text}" if text.lstrip().startswith(tuple("=+-@'＝＋－＠")) else text

@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 
 import exactfair
+from proofs_checks import Verdict
 
 from ..errors import InputError
 from ..examples import example_names
@@ -18,7 +19,7 @@ from ..text import plain
 from .progress import StatusLine
 from .tables import hunt_account, statements_table
 
-_READING_FLAGS = ("capacity", "missing", "encoding")
+_READING_FLAGS = ("capacity", "missing", "scores", "items_in_rows", "decimal", "sheet", "encoding")
 
 
 def _instance(arguments: Namespace) -> Instance:
@@ -58,7 +59,28 @@ def solve(arguments: Namespace, status: StatusLine) -> int:
 
 def check(arguments: Namespace, status: StatusLine) -> int:
     instance = None if arguments.instance is None else _instance(arguments)
-    verdict = exactfair.check(arguments.certificate, instance=instance)
+    if instance is None:
+        _refuse(arguments, "check without --instance", *_READING_FLAGS)
+    return _tell(arguments, exactfair.check(arguments.certificate, instance=instance))
+
+
+def report(arguments: Namespace, status: StatusLine) -> int:
+    _check_output(arguments, arguments.certificate)
+    try:
+        verdict = exactfair.report(
+            arguments.certificate, arguments.output, standalone=arguments.standalone
+        )
+    except exactfair.RejectedCertificate as refusal:
+        return _tell(arguments, refusal.verdict)
+    print(
+        json.dumps(verdict.to_dict())
+        if arguments.json
+        else f"Verified, and written to {plain(arguments.output)}"
+    )
+    return 0
+
+
+def _tell(arguments: Namespace, verdict: Verdict) -> int:
     if arguments.json:
         print(json.dumps(verdict.to_dict()))
     if verdict.status == "unparsable":

@@ -38,7 +38,13 @@ def _seconds(text: str) -> float:
 def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the instance")
     group.add_argument("--capacity", metavar="N", help="give every category this capacity")
-    group.add_argument("--missing", metavar="VALUE", help="the value of an item left out")
+    group.add_argument(
+        "--missing", metavar="VALUE", help="the value of an empty cell or absent item"
+    )
+    group.add_argument("--scores", metavar="LIST", help="PrefLib: each level's or rank's value")
+    group.add_argument("--items-in-rows", action="store_true", help="the table has a row per item")
+    group.add_argument("--decimal", choices=["point", "comma"], help="a table's decimal mark")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
 
 
@@ -140,6 +146,13 @@ def _theorems(parser: argparse.ArgumentParser) -> None:
     _add_reading_flags(parser)
 
 
+def _report(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("certificate", metavar="CERTIFICATE", help="a file, or - for standard input")
+    add("-o", "--output", metavar="FILE", required=True, help="a .html, .tex or .csv file")
+    add("--standalone", action="store_true", help="a whole LaTeX document, not a fragment")
+
+
 def _example(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", nargs="?", help="without it, list the names")
 
@@ -153,6 +166,7 @@ _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None], Actio
     "minimum": ("find the smallest set, and the distance", _add_instance, actions.minimum),
     "hunt": ("search for hard instances", _hunt, actions.hunt),
     "theorems": ("try each statement of the paper", _theorems, actions.theorems),
+    "report": ("verify, then write HTML, LaTeX or CSV", _report, actions.report),
     "example": ("print a packaged instance", _example, actions.example),
 }
 

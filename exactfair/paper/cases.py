@@ -11,11 +11,10 @@ from operator import mul, sub
 from flint import fmpz_mat
 
 from ..budget import Budget
-from ..instance import Instance, Owners, Problem, common_denominator, primitive
+from ..instance import Instance, Owners, Problem, common_denominator, primitive, restricted
 from ..lp.face import Face, allocations_on, face_of_basis, optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
 from ..lp.welfare import WelfareLP
-from ..search.shrinking import restricted
 from ..search.theorem_1 import Answer, by_pivoting
 from ..text import Number, spell
 

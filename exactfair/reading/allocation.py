@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..instance import Instance
-from ..text import show
+from ..text import as_text_cell, show
 from . import limits
+from .grid import Cell, Grid, trim
 from .json_text import entries, is_list, listed
 from .scalars import read_name
 
@@ -24,6 +25,7 @@ class Names:
 
     def __init__(self, instance: Instance) -> None:
         self.n = len(instance.agents)
+        self._trimmed: dict[str, dict[str, list[str]]] = {}
         self._known = {
             "agent": {name: i for i, name in enumerate(instance.agents)},
             "item": {name: j for j, name in enumerate(instance.items)},
@@ -40,6 +42,21 @@ class Names:
                 f"{place}: unknown {noun} {show(name)}; the instance has {some or 'none'}"
             )
         return known[name]
+
+    def in_cell(self, noun: str, cell: Cell) -> int:
+        """A table loses blanks around a name, and may guard it with an apostrophe."""
+        name, known = cell.name(), self._known[noun]
+        if noun not in self._trimmed:
+            self._trimmed[noun] = {}
+            for original in known:
+                for spelling in {trim(original), trim(as_text_cell(original))}:
+                    self._trimmed[noun].setdefault(spelling, []).append(original)
+        matches = self._trimmed[noun].get(name, [name])
+        if len(matches) > 1:
+            raise InputError(
+                f"{cell.place}: it could be {show(matches[0])} or {show(matches[1])}; use JSON"
+            )
+        return self.find(noun, matches[0], cell.place)
 
     def items(self, value: object, place: str) -> list[int]:
         return [self.find("item", item, place) for item in listed(value, place)]
@@ -86,3 +103,31 @@ def _read_bundles(data: object, names: Names) -> list[list[int]]:
     if sum(map(len, bundles)) > limits.MAX_VALUES:
         raise InputError(f"allocation: it lists more than the limit of {limits.MAX_VALUES:,} items")
     return bundles
+
+
+def read_pairs(grid: Grid, instance: Instance) -> Submission:
+    """A row for each item, with its agent in front. A header may name the columns otherwise."""
+    names, columns, rows = Names(instance), None, grid
+    for position, row in enumerate(grid[:20]):
+        words = [cell.keyword.removesuffix("s") for cell in row]
+        if "agent" in words and "item" in words:
+            if words.count("agent") + words.count("item") > 2:
+                raise InputError(f"{row[0].place}: the header names 'agent' or 'item' twice")
+            columns, rows = (words.index("agent"), words.index("item")), grid[position + 1 :]
+            width = len(row)
+            break
+        if isinstance(row[0].value, str) and names.has_agent(row[0].value):
+            break  # data has begun, so there is no header
+    if columns is None:
+        columns, width = (0, 1), 2
+    bundles: list[list[int]] = [[] for _ in instance.agents]
+    for row in rows:
+        if len(row) > width:
+            raise InputError(f"{row[-1].place}: expected one agent and one item on each row")
+        agent, item = (
+            row[c] if c < len(row) else Cell("", row[0].row, row[0].column + c) for c in columns
+        )
+        bundle = bundles[names.in_cell("agent", agent)]
+        if not item.is_empty:
+            bundle.append(names.in_cell("item", item))
+    return Submission(bundles)

@@ -9,14 +9,15 @@ from proofs_checks.reading import limit_structure
 
 from ..errors import InputError
 from ..text import show
+from .frame import frame_rows, is_frame
 from .limits import MAX_DIGITS
 from .scalars import Numeral, describe, read_name
 
 
 class _Repeated(dict[str, object]):
-    """An object in which a key occurs twice. `entries` reports it, once its place is known."""
+    """An object in which a key may occur twice. `entries` reports it, once its place is known."""
 
-    def __init__(self, pairs: list[tuple[str, object]]) -> None:
+    def __init__(self, pairs: list[tuple[Any, object]]) -> None:
         super().__init__(pairs)
         self.pairs = pairs
 
@@ -60,8 +61,13 @@ def listed(value: Any, place: str) -> list[object]:
 def entries(value: Any, place: str, *, numbered: bool = False) -> dict[str, object]:
     """An object's entries. With `numbered`, a list will do, and its entries are "0", "1", ..."""
     pairs: Iterable[tuple[object, object]]
-    if isinstance(value, _Repeated):
+    if type(value) is dict:
+        pairs = value.items()
+    elif isinstance(value, _Repeated):
         pairs = value.pairs
+    elif is_frame(value):
+        (_, *header), *rows = frame_rows(value)
+        pairs = [(label, _Repeated(list(zip(header, row)))) for label, *row in rows]
     elif isinstance(value, Mapping) or (hasattr(value, "items") and hasattr(value, "index")):
         pairs = value.items()
     elif numbered and is_list(value) and not isinstance(value, set | frozenset):

@@ -1,5 +1,6 @@
 """An instance under fairpyx's keys, from JSON or from Python."""
 
+from numbers import Real
 from typing import cast
 
 from ..errors import InputError
@@ -54,12 +55,16 @@ def _read_valuations(data: object, missing: Number | None) -> Draft:
             )
         found = [row.get(item) for item in items]
         for j, item in enumerate(items):
-            if found[j] is None and missing is not None:
+            if missing is not None and (found[j] is None or _is_nan(found[j])):
                 found[j] = missing
             elif not is_short_integer(found[j]):
                 found[j] = read_number(found[j], f"{place}[{show(item)}]")
         values.append(cast(list[Number], found))
     return Draft(list(rows), list(items), values)
+
+
+def _is_nan(value: object) -> bool:
+    return isinstance(value, Real) and value != value
 
 
 def _read_placements(data: object, items: set[str]) -> dict[str, str]:

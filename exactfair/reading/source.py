@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -12,6 +13,8 @@ from ..text import show
 from .limits import MAX_BYTES
 
 _TOO_LARGE = f"it is larger than the limit of {MAX_BYTES // 2**20} MiB"
+# A UTF-8 letter beside the fault, or a run of high bytes as in Cyrillic or Chinese.
+_NOT_WESTERN = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xa1-\xff]{4}")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -74,14 +77,14 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         try:
             text = data.decode(stated or "utf-8")
         except UnicodeDecodeError:
-            if stated:
+            if stated or _NOT_WESTERN.search(data):
                 raise
             text = data.decode("cp1252")
             notes.append("The file is not UTF-8, so it was read as Windows-1252 (see --encoding).")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"line {line}: this is not {stated or 'UTF-8 or Windows-1252'} text; "
+            f"line {line}: this is not {stated or 'UTF-8'} text; "
             "save it as UTF-8, or name its encoding with --encoding"
         ) from None
     except (LookupError, ValueError):

@@ -6,6 +6,8 @@ from ..text import count, listing
 from .document import Section, Terms
 from .subject import Subject
 
+ENVY = "Who envies whom"
+
 
 def allocation_section(subject: Subject) -> Section:
     problem = subject.problem
@@ -27,7 +29,7 @@ def envy_section(subject: Subject) -> Section:
         if envied:
             words = [f"{agents[k]} by {subject.amount(i, -loss)}" for loss, k in envied]
             entries.append((agents[i], f"envies {listing(words)}"))
-    return Section("Who envies whom", [Terms(entries) if entries else "Nobody envies anybody."])
+    return Section(ENVY, [Terms(entries) if entries else "Nobody envies anybody."])
 
 
 def describe_moves(subject: Subject, moves: Iterable[tuple[int, int]]) -> str:

@@ -8,6 +8,7 @@ from .allocation import allocation_section, describe_moves, envy_section
 from .document import Block, Section, Table, Terms
 from .subject import Subject
 
+ENVY_MATRIX = "Envy matrix"
 _MOST_AGENTS_IN_A_MATRIX = 10
 _WORDS = {True: "yes", False: "NO", None: "undecided"}
 _CAUSES = {
@@ -48,7 +49,7 @@ def _envy(subject: Subject) -> Section:
         if w > view[i]
     }
     legend = "The row agent's value for the column agent's bundle, less their own. Above 0 is envy."
-    return Section("Envy matrix", [Table(["", *agents], rows, marked, numeric=True), legend])
+    return Section(ENVY_MATRIX, [Table(["", *agents], rows, marked, numeric=True), legend])
 
 
 def _reason(subject: Subject, name: str, verdict: bool | None) -> str:

@@ -20,7 +20,14 @@ class Terms:
     entries: list[tuple[str, str]]
 
 
-Block = str | Table | Terms
+@dataclass(frozen=True)
+class Code:
+    """Text to be typed as it stands."""
+
+    text: str
+
+
+Block = str | Table | Terms | Code
 
 
 @dataclass(frozen=True)

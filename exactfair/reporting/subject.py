@@ -1,14 +1,21 @@
 """A verified certificate, with its instance read back."""
 
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from proofs_checks import Verdict
+from proofs_checks.reading import number
 
-from ..instance import Owners, Problem, owners_of, with_moves
+from ..instance import Owners, Problem, owners_of, restricted, with_moves
 from ..reading import read_instance
 from ..search.fairness import worth_of_bundles
 from ..text import Number, spell
+
+
+def exact(value: object) -> Fraction:
+    """A number from a verified certificate."""
+    return Fraction(number(value, "a number"))
 
 
 class Subject:
@@ -20,7 +27,16 @@ class Subject:
 
     @cached_property
     def problem(self) -> Problem:
-        return Problem(read_instance(self.certificate["instance"]))
+        """With the agents and items in the order of the perturbation, where there is one."""
+        instance = read_instance(self.certificate["instance"])
+        if perturbation := self.proof.get("stages", {}).get("perturbation"):
+            agents = {name: i for i, name in enumerate(instance.agents)}
+            items = {name: j for j, name in enumerate(instance.items)}
+            order = perturbation["order"]
+            instance = restricted(
+                instance, [agents[a] for a in order["agents"]], [items[j] for j in order["items"]]
+            )
+        return Problem(instance)
 
     @cached_property
     def item_index(self) -> dict[str, int]:

@@ -7,7 +7,7 @@ from typing import Any
 from proofs_checks import Verdict
 
 from ..text import plain
-from .document import Block, Section, Table, Terms
+from .document import Block, Code, Section, Table, Terms
 from .sections import findings, stages_section, verdict_section
 from .subject import Subject
 
@@ -35,7 +35,7 @@ def _lines(block: Block) -> Iterator[str]:
         for term, text in block.entries:
             yield from _wrap(text, f"  {plain(term):{width}}  ", " " * (width + 4))
     else:
-        yield from _wrap(block, "  ", "  ")
+        yield from _wrap(block.text if isinstance(block, Code) else block, "  ", "  ")
 
 
 def _wrap(text: str, first: str, rest: str) -> list[str]:

@@ -6,6 +6,7 @@ import random
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from ..budget import Budget
@@ -97,37 +98,41 @@ class Summit:
 
 def climb(task: Climb) -> Summit:
     ground, rng = task.ground, random.Random(task.seed)
-    m = sum(ground.sizes)
-    rows = tuple(tuple(_draw(rng, ground) for _ in range(m)) for _ in range(ground.agents))
+    # No one style suits every shape, so each climb draws its own.
+    draw = partial(_draw, rng, ground, sparse=rng.choice([True, False]))
+    is_guided = rng.choice([True, False])
+    rows = tuple(tuple(draw() for _ in range(sum(ground.sizes))) for _ in range(ground.agents))
     template = ground.instance(rows)
     height = ground.height(template)
     best, best_score, tried = rows, height[0], 1
     while tried < task.length and best_score < task.goal and time.time() < task.deadline:
-        candidate = _mutate(rng, ground, rows)
+        candidate = _mutate(rng, ground, rows, draw)
         found = ground.height(replace(template, values=candidate))
         tried += 1
-        # Now and then step down within a plateau, to leave a dead end.
-        if found >= height or (found[0] == height[0] and not rng.randrange(_STEP_DOWN_ODDS)):
+        # Even a guided climb now and then steps down within a plateau, to leave a dead end.
+        is_free = not is_guided or not rng.randrange(_STEP_DOWN_ODDS)
+        if found >= height or (found[0] == height[0] and is_free):
             rows, height = candidate, found
             if height[0] > best_score:
                 best, best_score = rows, height[0]
     return Summit(best, best_score, tried)
 
 
-def _draw(rng: random.Random, ground: Ground) -> int:
-    """Hard instances have many zeros, and values of very different sizes."""
+def _draw(rng: random.Random, ground: Ground, *, sparse: bool) -> int:
+    """Many hard instances are sparse: they have zeros, and values of very different sizes."""
     value = rng.randint(ground.low, ground.high)
-    value = rng.choice([0, value // 8, value, value])
+    if sparse:
+        value = rng.choice([0, value // 8, value, value])
     return min(ground.high, max(ground.low, value))
 
 
-def _mutate(rng: random.Random, ground: Ground, rows: Rows) -> Rows:
+def _mutate(rng: random.Random, ground: Ground, rows: Rows, draw: Callable[[], int]) -> Rows:
     table = [list(row) for row in rows]
     for _ in range(rng.choice([1, 1, 2, 3])):
         row, j = rng.choice(table), rng.randrange(len(table[0]))
         kind = rng.randrange(8)
         if kind < 3:
-            row[j] = _draw(rng, ground)
+            row[j] = draw()
         elif kind < 7:
             reach = 1 + abs(row[j]) // 4
             row[j] = min(ground.high, max(ground.low, row[j] + rng.randint(-reach, reach)))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from ..instance import Instance
+from ..instance import Instance, restricted
 from ..text import Number
 
 # From a position on, simpler instances with the position of each.
@@ -29,19 +29,6 @@ def shrink(
                 position, instance = found
         if instance == before:
             return instance
-
-
-def restricted(instance: Instance, agents: Sequence[int], items: Sequence[int]) -> Instance:
-    """These agents and items only. A capacity grows where the category would no longer fit."""
-    names = tuple(instance.items[j] for j in items)
-    placed = {name: instance.item_categories[name] for name in names if instance.item_categories}
-    categories = list(placed.values())
-    capacities = {
-        name: max(instance.category_capacities[name], -(-categories.count(name) // len(agents)))
-        for name in dict.fromkeys(categories)
-    }
-    values = tuple(tuple(instance.values[i][j] for j in items) for i in agents)
-    return Instance(tuple(instance.agents[i] for i in agents), names, values, placed, capacities)
 
 
 def _smaller_shapes(instance: Instance, _: int) -> Iterator[tuple[int, Instance]]:

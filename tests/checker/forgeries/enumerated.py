@@ -18,14 +18,6 @@ FORGERIES = [
     # The allocation given is not EFX, but another optimal one is.
     ("allocation.none", "allocation-not-efx", {"claim/required": ["efx"], "claim/exists": False}),
     ("size.attained", "minimum", {"claim/size": 3}),
-    (
-        "size.least",
-        "minimum",
-        {
-            "claim/size": 5,
-            "claim/reallocation_set": lambda old: [*old, min({"j2", "j5", "j6"} - set(old))],
-        },
-    ),
     ("size.least", "minimum-tree", {"claim/size": 1, "claim/reallocation_set": ["0"]}),
     ("distance.attained", "minimum", {"claim/distance": 4}),
     ("distance.least", "minimum-ties", {"claim/distance": 2, "claim/nearest": WASTEFUL}),

@@ -1,0 +1,128 @@
+"""The cells of a table, and how to get them from delimited text."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..text import show
+from . import limits
+from .scalars import Numeral, read_name
+
+MAX_CELLS = 2 * limits.MAX_VALUES + 10 * limits.MAX_ITEMS
+_MAX_CELL_LENGTH = 5000
+_BLANKS = re.compile(r"[\s\u200b\u200e\u200f\u2060\ufeff]*")
+
+
+class Cell(NamedTuple):
+    """`value` is trimmed text, "" when empty, or an object from a workbook or a frame."""
+
+    value: object
+    row: int
+    column: int
+
+    @property
+    def place(self) -> str:
+        letters, rest = "", self.column
+        while rest:
+            rest, digit = divmod(rest - 1, 26)
+            letters = chr(ord("A") + digit) + letters
+        return f"cell {letters}{self.row} (row {self.row}, column {self.column})"
+
+    @property
+    def is_empty(self) -> bool:
+        return isinstance(self.value, str) and not self.value
+
+    @property
+    def keyword(self) -> str:
+        return self.value.casefold().rstrip(": ") if isinstance(self.value, str) else ""
+
+    def name(self) -> str:
+        if self.is_empty:
+            raise InputError(f"{self.place}: it is empty, but needs a name")
+        if hasattr(self.value, "isoformat"):
+            raise InputError(f"{self.place}: {DATE_REMEDY.format(self.value)}")
+        value = self.value.text if isinstance(self.value, Numeral) else self.value
+        return read_name(value, self.place)
+
+
+DATE_REMEDY = (
+    "{} is a date, which a spreadsheet may have made of something like 1/2; "
+    "format the cell as text, and type it again"
+)
+
+Grid = list[list[Cell]]
+
+
+def trim(text: str) -> str:
+    """Without blanks around it, visible or not, and with its accents composed."""
+    for _ in range(2):
+        text = _BLANKS.sub("", text, count=1)[::-1]
+    return unicodedata.normalize("NFC", text)
+
+
+def make_grid(rows: Iterable[tuple[int, Iterable[object]]]) -> Grid:
+    """The rows that are not empty, without empty cells at their ends or empty columns in front."""
+    grid, seen = [], 0
+    for number, values in rows:
+        cells = []
+        for column, value in enumerate(islice(values, MAX_CELLS + 1), 1):
+            if isinstance(value, str) and not (
+                value.isascii() and value.isalnum() and len(value) < 99
+            ):
+                if len(value) > _MAX_CELL_LENGTH:
+                    place = Cell(value, number, column).place
+                    raise InputError(f"{place}: it is longer than {_MAX_CELL_LENGTH} characters")
+                value = trim(value)
+            cells.append(Cell("" if value is None else value, number, column))
+        seen += len(cells) + 1
+        if seen > MAX_CELLS:
+            raise InputError(f"the table has more than the limit of {MAX_CELLS:,} cells")
+        while cells and cells[-1].is_empty:
+            cells.pop()
+        if cells:
+            grid.append(cells)
+    margin = min((next(c.column for c in row if not c.is_empty) for row in grid), default=1) - 1
+    return [row[margin:] for row in grid] if margin else grid
+
+
+def split_text(text: str) -> tuple[Grid, str]:
+    """The cells of CSV or TSV text, and the delimiter."""
+    stated = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
+    delimiter = stated[1] if stated else _delimiter(text)
+    if delimiter in '" ' or text.count(delimiter) > MAX_CELLS:
+        raise InputError(
+            f"{show(delimiter)} cannot separate cells, or there are over {MAX_CELLS:,}"
+        )
+    return make_grid(_records(text[stated.end() :] if stated else text, delimiter)), delimiter
+
+
+def _delimiter(text: str) -> str:
+    """A comma also serves as a decimal mark, so any other that is on most lines comes first."""
+    unquoted = re.sub(r'"[^"]*+"', "x", text[: 2**22])
+    lines = [line for line in unquoted.split("\n", 200)[:200] if line.strip()]
+    counts = {mark: sum(mark in line.strip(" ") for line in lines) for mark in "\t;|,"}
+    if sum("\t" in line.strip() for line in lines) * 2 < counts["\t"]:
+        counts["\t"] = 0  # stray tabs at the ends of lines
+    most = max(counts.values())
+    return next(mark for mark, count in counts.items() if 2 * count > most or mark == ",")
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    # Blanks after a closing quote are harmless, but the strict reader would stop at them.
+    text = re.sub(
+        rf'("(?:[^"]++|"")*+") ++(?={re.escape(delimiter)}|\n|\Z)|("(?:[^"]++|"")*+"?)',
+        r"\1\2",
+        text,
+    )
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    number = 0
+    try:
+        for number, record in enumerate(reader, 1):
+            yield number, record
+    except csv.Error as error:
+        raise InputError(f"row {number + 1}: {error}; check the quotation marks") from None

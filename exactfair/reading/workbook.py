@@ -1,0 +1,144 @@
+"""The cells of an xlsx workbook. Its parts are measured before any is loaded."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from itertools import repeat
+from typing import Any
+from xml.parsers import expat
+
+from ..errors import InputError
+from ..text import listing, show
+from . import limits
+from .grid import Cell, Grid, make_grid
+from .scalars import Numeral
+
+_MAX_PARTS = 1000
+_MAX_COLUMNS = 16_384
+_MAX_ELEMENTS = {"worksheet": 5 * limits.MAX_VALUES // 2, "sst": limits.MAX_VALUES // 2}
+_MAX_OTHER_ELEMENTS = 100_000
+_DIGITS_OF_A_ROUNDED_NUMBER = 15
+
+
+def read_workbook(data: bytes, sheet: str | None) -> Grid:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about features that we do not read
+            return _read(data, sheet, _Census(data).has_formulas)
+    except InputError:
+        raise
+    except Exception as error:  # a damaged file can fail anywhere in zipfile or openpyxl
+        cause = show(f"{type(error).__name__}: {error}")
+        raise InputError(f"it is not a readable xlsx workbook ({cause}); save it again") from None
+
+
+class _Census:
+    """Counts what openpyxl would build, and refuses a workbook that is past the limits."""
+
+    def __init__(self, data: bytes) -> None:
+        self.has_formulas = False
+        self._sheets = self._total = 0
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            parts = archive.infolist()
+            if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > limits.MAX_BYTES:
+                raise InputError(
+                    f"unpacked, it is past the limits of {limits.MAX_BYTES // 2**20} MiB "
+                    f"and {_MAX_PARTS} parts"
+                )
+            for part in parts:
+                if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise InputError("it is compressed in a way that xlsx does not allow")
+                with archive.open(part) as file:
+                    self._count(file.read(part.file_size + 1))
+                    if len(file.read(1)):
+                        raise InputError("a part is larger than the workbook states")
+
+    def _count(self, part: bytes) -> None:
+        self._path: list[str] = []
+        self._seen = self._in_row = 0
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = self._open
+        parser.EndElementHandler = lambda _: self._path.pop()
+        parser.StartDoctypeDeclHandler = self._refuse_doctype
+        with suppress(expat.ExpatError):  # such as a picture
+            parser.Parse(part, True)
+
+    def _refuse_doctype(self, *_: object) -> None:
+        raise InputError("it declares XML entities, which xlsx does not allow")
+
+    def _open(self, tag: str, _: object) -> None:
+        name = tag.rpartition(":")[2]
+        self._path.append(name)
+        self._seen += 1
+        self._total += 1
+        self._in_row = (
+            0 if name == "row" else self._in_row + (name == "c" and self._path[0] == "worksheet")
+        )
+        self._sheets += name == "sheet"
+        self.has_formulas |= name == "f"
+        if (
+            self._seen > _MAX_ELEMENTS.get(self._path[0], _MAX_OTHER_ELEMENTS)
+            or self._total * max(4, self._sheets) > 20 * limits.MAX_VALUES
+            or self._in_row > _MAX_COLUMNS
+            or len(self._path) > limits.MAX_DEPTH
+        ):
+            raise InputError("it is past the limits on cells, sheets or nesting")
+
+
+def _read(data: bytes, name: str | None, has_formulas: bool) -> Grid:
+    import openpyxl
+
+    def load(*, values: bool) -> Any:
+        return openpyxl.load_workbook(
+            io.BytesIO(data), read_only=True, data_only=values, keep_links=False
+        )
+
+    with closing(load(values=True)) as book:
+        sheet = _choose(book.worksheets, name)
+        formulas = load(values=False)[sheet.title] if has_formulas else None
+        return make_grid(_rows(sheet, formulas))
+
+
+def _choose(sheets: list[Any], name: str | None) -> Any:
+    if name is not None:
+        found = [sheet for sheet in sheets if sheet.title == name]
+    else:
+        found = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+        if len(found) > 1:
+            found = [sheet for sheet in found if _holds_a_table(sheet)]
+    if len(found) != 1:
+        titles = listing([show(sheet.title) for sheet in sheets], 10)
+        raise InputError(f"choose one sheet with --sheet; the workbook has {titles}")
+    return found[0]
+
+
+def _holds_a_table(sheet: Any) -> bool:
+    """Unlike a sheet of notes, which has one column."""
+    return sum(len(row) > 1 for row in make_grid(_rows(sheet, None))) > 1
+
+
+def _rows(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[object]]]:
+    for each in filter(None, (sheet, formulas)):
+        each.reset_dimensions()  # the stated size is often wrong
+    typed = formulas.iter_rows() if formulas else repeat(())
+    for number, (row, sources) in enumerate(zip(sheet.iter_rows(), typed), 1):
+        for column, (cell, source) in enumerate(zip(row, sources), 1):
+            if source.data_type == "f" and cell.value is None and cell.data_type != "str":
+                raise InputError(
+                    f"{Cell('', number, column).place}: its formula has no saved result; "
+                    "open the workbook in a spreadsheet, and save it"
+                )
+        yield number, [_value(cell, number, column) for column, cell in enumerate(row, 1)]
+
+
+def _value(cell: Any, row: int, column: int) -> object:
+    if type(cell.value) not in (int, float):
+        return cell.value
+    text = repr(cell.value).removesuffix(".0")
+    if len(text) > _DIGITS_OF_A_ROUNDED_NUMBER and "?/" in cell.number_format:
+        raise InputError(
+            f"{Cell('', row, column).place}: it shows a fraction, but holds the rounded {text}; "
+            "format the cell as text, and type the fraction again"
+        )
+    return Numeral(text)

@@ -1,0 +1,190 @@
+"""A full report: the account, with the data from which a referee can redo the proof."""
+
+from fractions import Fraction
+from typing import Any
+
+from ..instance import Owners
+from ..text import count, listing, spell
+from .document import Block, Code, Section, Table, Terms
+from .sections import findings, stages_section, verdict_section
+from .subject import Subject, exact
+
+UTILITIES = "The utilities"
+_MOST_PAIRS_SHOWN = 40
+_ARGUMENT = (
+    "Agent i offers w(i)·u(i,j) − p(i,h) for item j of category h, where w is the weight, u the "
+    "utility and p ≥ 0 the price of room. An item's price is its highest offer. No feasible "
+    "allocation, even a fractional one, has a weighted welfare above the items' prices plus each "
+    "p(i,h) times the capacity of h. A capacity above its category's size counts as that size."
+)
+
+
+def report_sections(subject: Subject, digest: str, command: str) -> list[Section]:
+    checking: list[Block] = [
+        "The certificate's SHA-256 hash is",
+        Code(digest),
+        "This command checks it, as does python -m proofs_checks with the standard library alone:",
+        Code(command),
+    ]
+    if subject.kind == "perturbation":
+        data = _program(subject)
+    else:
+        data = [_utilities(subject), *_pricings(subject)]
+    return [
+        verdict_section(subject),
+        *findings(subject),
+        *data,
+        stages_section(subject),
+        Section("Checking the certificate", checking),
+    ]
+
+
+def _utilities(subject: Subject) -> Section:
+    """The longer side runs down the page."""
+    problem, instance = subject.problem, subject.problem.instance
+    if not problem.m:
+        return Section(UTILITIES, ["There are no items."])
+    head = []
+    if instance.item_categories:
+        head.append(["category", *(instance.item_categories[item] for item in problem.items)])
+    cells = [
+        ["agent", *problem.items],
+        *head,
+        *([agent, *map(spell, row)] for agent, row in zip(problem.agents, instance.values)),
+    ]
+    marked = {(i + len(head), j + 1) for i, bundle in enumerate(subject.bundles) for j in bundle}
+    if problem.m > max(problem.n, 8):
+        cells = [list(column) for column in zip(*cells)]
+        cells[0][0] = "item"
+        marked = {(column - 1, row + 1) for row, column in marked}
+    capacities = [f"{name}: {spell(s)}" for name, s in instance.category_capacities.items()]
+    limits = (
+        f"Capacities per agent: {listing(capacities)}." if capacities else "No capacities apply."
+    )
+    table = Table(cells[0], cells[1:], marked, numeric=True)
+    return Section(UTILITIES, [f"The allocation is marked. {limits}", table])
+
+
+def _pricings(subject: Subject) -> list[Section]:
+    proof, claim = subject.proof, subject.claim
+    sections = []
+    if "weights" in proof.get("fpo", {}):
+        sections += _optimality(subject, "the allocation", proof["fpo"], subject.owners, "It")
+    elif "tree" in proof.get("po", {}):
+        sections += _optimality(subject, "the allocation", proof["po"], subject.owners, "It")
+    for key, stated in (
+        ("conclusion", claim),
+        ("theorem_1", claim | claim.get("theorem_1", {})),
+        ("nearest", claim.get("nearest") if claim.get("size") else None),
+    ):
+        if stated and "proofs" in proof.get(key, {}):
+            sections += _family(
+                Subject(subject.certificate | {"claim": stated}, subject.verdict), key
+            )
+    if "welfare" in proof:
+        record = {"weights": claim["welfare"]["weights"], "prices": proof["welfare"]["prices"]}
+        optimum = Subject(subject.certificate | {"claim": proof["welfare"]}, subject.verdict)
+        attained = Terms(
+            [(a, listing(own) or "nothing") for a, own in optimum.claim["allocation"].items()]
+        )
+        blocks = [
+            *_prices(subject, record, optimum.owners),
+            "This allocation attains it:",
+            attained,
+        ]
+        sections.append(Section("The maximum welfare at the given weights", blocks))
+    if sections:
+        sections.insert(0, Section("How weights and prices prove optimality", [_ARGUMENT]))
+    return sections
+
+
+def _family(subject: Subject, key: str) -> list[Section]:
+    conclusion, sections = subject.proof[key], []
+    base = "the allocation" + (" that attains the distance" if key == "nearest" else "")
+    for position, proof in enumerate(conclusion["proofs"]):
+        moves = subject.claim["moves"]
+        agents = [a for a, cited in conclusion["witnesses"].items() if cited == position]
+        movers = [agent for agent in agents if moves[agent]]
+        has_base = conclusion["allocation"] == position or len(movers) < len(agents)
+        owners = subject.owners if has_base else subject.after(moves[movers[0]])
+        after = [f"the moves for {listing(movers)}"] if movers else []
+        who = " and ".join([base] * has_base + [f"the result of {each}" for each in after])
+        title = (
+            base if has_base else f"{base} after {after[0] if len(movers) < 4 else 'some moves'}"
+        )
+        sections += _optimality(subject, title, proof, owners, who[0].upper() + who[1:], has_base)
+    return sections
+
+
+def _optimality(
+    subject: Subject, title: str, proof: dict[str, Any], owners: Owners, who: str, full: bool = True
+) -> list[Section]:
+    blocks: list[Block]
+    if "tree" in proof:
+        steps = count(len(proof["tree"]), "step")
+        blocks = [
+            f"{who}: Pareto-optimal by a branch-and-bound tree of {steps}, in the certificate."
+        ]
+    else:
+        conclusion = (
+            f"{who}: that welfare is attained. As all weights are positive, nothing dominates."
+        )
+        blocks = [*_prices(subject, proof, owners, full), conclusion]
+    return [Section(f"Pareto optimality of {title}", blocks)]
+
+
+def _prices(
+    subject: Subject, proof: dict[str, Any], owners: Owners, full: bool = True
+) -> list[Block]:
+    """`owners` attains the bound, so each item's highest offer is its owner's."""
+    problem, values = subject.problem, subject.problem.instance.values
+    weights = [exact(proof["weights"][agent]) for agent in problem.agents]
+    prices = [
+        [exact(proof["prices"].get(category.name, {}).get(agent, 0)) for agent in problem.agents]
+        for category in problem.categories
+    ]
+    priced = [h for h, row in enumerate(prices) if any(row)]
+    offers = [
+        weights[i] * values[i][j] - prices[problem.category_of[j]][i] for j, i in enumerate(owners)
+    ]
+    room = sum((c.capacity * sum(row) for c, row in zip(problem.categories, prices)), Fraction(0))
+    header = ["agent", "weight", *(f"price in {problem.categories[h].name}" for h in priced)]
+    rows = [
+        [agent, spell(weights[i]), *(spell(prices[h][i]) for h in priced)]
+        for i, agent in enumerate(problem.agents)
+    ]
+    blocks: list[Block] = [Table(header, rows, numeric=True)]
+    if len(priced) < problem.k:
+        blocks.append("Prices of room that are not shown are 0.")
+    if full and offers:
+        listed = [f"{item}: {spell(offer)}" for item, offer in zip(problem.items, offers)]
+        blocks.append(f"The items' prices are {listing(listed)}.")
+    total = sum(offers, Fraction(0))
+    return [
+        *blocks,
+        f"The items' prices sum to {spell(total)} and the room is worth {spell(room)}, "
+        f"so no weighted welfare exceeds {spell(total + room)}.",
+    ]
+
+
+def _program(subject: Subject) -> list[Section]:
+    program, pairs = subject.certificate["instance"], subject.proof["pairs"]
+    columns = [f"x{s}" for s in range(len(program["C"][0]))]
+    costs = [[f"C{i}", *map(str, row)] for i, row in enumerate(program["C"])]
+    system = [
+        [f"M{i}", *map(str, [*row, b])]
+        for i, (row, b) in enumerate(zip(program["M"], program["b"]))
+    ]
+    shown = [
+        [listing(list(map(str, pair[key]))) for key in ("B", "S", "lambda")]
+        for pair in pairs[:_MOST_PAIRS_SHOWN]
+    ]
+    tables: list[Block] = [
+        Table(["", *columns], costs, numeric=True),
+        Table(["", *columns, "b"], system, numeric=True),
+    ]
+    extent = f"These are {len(shown)} of the {count(len(pairs), 'pair')} in the certificate."
+    return [
+        Section("The LP", tables),
+        Section("The pairs", [extent, Table(["B", "S", "λ"], shown)]),
+    ]
