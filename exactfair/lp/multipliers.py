@@ -12,7 +12,7 @@ from operator import mul
 
 from ..budget import Budget
 from .inverse import Inverse
-from .parametric import least_ratios
+from .ratios import least_ratios
 
 
 @dataclass(frozen=True, eq=False)

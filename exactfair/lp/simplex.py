@@ -2,12 +2,17 @@
 
 import copy
 from collections.abc import Callable, Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import permutations
 from operator import sub
 
 from ..budget import Budget
 
 Costs = Sequence[Sequence[int]]  # a row per agent; a column per item, then one for the slack
 Edge = tuple[int, int]  # an agent and a column
+
+_SCANS_PER_AGENT = 6
+_ITEMS_PER_AGENT = 20
 
 
 class Transport:
@@ -40,6 +45,7 @@ class Transport:
         for agent, column in enumerate(self.link):
             self.hanging.setdefault(column, []).append(agent)
         self.forbidden: set[Edge] = set()
+        self._order: list[int] = []
 
     @classmethod
     def greedy(cls, capacity: int, size: int, costs: Costs) -> "Transport":
@@ -87,14 +93,15 @@ class Transport:
 
     def top_down(self) -> list[int]:
         """The agents, each after the one above it."""
-        below: list[list[int]] = [[] for _ in range(self.n)]
-        for agent, column in enumerate(self.link):
-            if column < self.size:
-                below[self.owner[column]].append(agent)
-        order = self.hanging[self.size][:]
-        for agent in order:
-            order += below[agent]
-        return order
+        if not self._order:
+            below: list[list[int]] = [[] for _ in range(self.n)]
+            for agent, column in enumerate(self.link):
+                if column < self.size:
+                    below[self.owner[column]].append(agent)
+            self._order = self.hanging[self.size][:]
+            for agent in self._order:
+                self._order += below[agent]
+        return self._order
 
     def potentials(self, cost: Callable[[int, int], int]) -> list[int]:
         """The agents' dual values. The root's is 0."""
@@ -141,9 +148,18 @@ class Transport:
     def maximize(self, costs: Costs, budget: Budget) -> bool:
         """Pivot to an optimal basis. False when no allocation respects the bounds."""
         costs = self.bounded(costs)
+        if not self._pivot_by_scanning(costs, budget):
+            self._pivot_by_heaps(costs, budget)
+        return self.within_bounds()
+
+    def _pivot_by_scanning(self, costs: Costs, budget: Budget) -> bool:
+        """Price a whole row at a time. False if it gives up, as heaps will be quicker."""
         potentials, prices = self.duals(costs)
-        agent = settled = 0
+        agent = settled = scans = 0
         while settled < self.n:
+            scans += 1
+            if scans > _SCANS_PER_AGENT * self.n and self.size > _ITEMS_PER_AGENT * self.n:
+                return False
             budget.spend(self.width)
             gains = list(map(sub, costs[agent], prices))
             best = max(gains)
@@ -160,10 +176,38 @@ class Transport:
             else:
                 settled += 1
                 agent = (agent + 1) % self.n
-        return self.within_bounds()
+        return True
+
+    def _pivot_by_heaps(self, costs: Costs, budget: Budget) -> None:
+        """Of one owner's items, the best for a taker does not depend on the potentials."""
+        budget.spend(4 * self.n * self.size)
+        heaps = {
+            (giver, taker): sorted((own[item] - other[item], item) for item in self.held[giver])
+            for (giver, own), (taker, other) in permutations(enumerate(costs), 2)
+        }
+        while True:
+            budget.spend(100 + 4 * self.n**2)
+            potentials = self.potentials(lambda agent, column: costs[agent][column])
+            best, entering = 0, None
+            for (giver, taker), heap in heaps.items():
+                while heap and self.owner[heap[0][1]] != giver:
+                    heappop(heap)
+                if heap and (reduced := potentials[giver] - potentials[taker] - heap[0][0]) > best:
+                    best, entering = reduced, (taker, heap[0][1])
+            for agent, row in enumerate(costs if self.has_slack else ()):
+                if row[-1] - potentials[agent] > best:
+                    best, entering = row[-1] - potentials[agent], (agent, self.size)
+            if entering is None:
+                return
+            for item in self.pivot(*entering)[1]:
+                giver = self.owner[item]
+                for taker, row in enumerate(costs):
+                    if taker != giver:
+                        heappush(heaps[giver, taker], (costs[giver][item] - row[item], item))
 
     def pivot(self, agent: int, column: int) -> tuple[Edge, list[int]]:
         """Bring an edge into the tree. Returns the leaving edge, and the items that moved."""
+        self._order = []
         chain = list(self._upwards(self.owner[column], agent)) if column < self.size else []
         if not chain or (chain[-1] != agent and not self.spare(agent)):
             leaving = agent, self.link[agent]

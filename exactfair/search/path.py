@@ -9,8 +9,10 @@ from operator import mul
 
 from ..errors import InternalError
 from ..instance import Owners, moved_items, primitive
-from ..lp.parametric import Walk, Wall, least_ratios
+from ..lp.beta_ties import Wall
+from ..lp.parametric import Walk
 from ..lp.perturbation import EdgeOrder, SymbolicWeights, maximize_perturbed
+from ..lp.ratios import least_ratios
 from ..lp.welfare import WelfareLP
 from .envy import Envy
 from .vertex import Row, Vertex

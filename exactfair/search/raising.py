@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from ..errors import InternalError
 from ..instance import Owners, moved_items, primitive
-from ..lp.parametric import least_ratios, nearest_edges
+from ..lp.ratios import least_ratios, nearest_edges
 from ..lp.welfare import Pricing, WelfareLP
 from .envy import Envy
 from .swaps import FaceWalker

@@ -95,7 +95,7 @@ class SingleSearch:
             if not tuner.best.score or not self.best.rank[1]:
                 return
             self.budget.announce(f"tuning for {', '.join(notions)}: round {tuner.rounds + 1}")
-            tuner.step()
+            tuner.explore()
             self._consider(tuner.current.owners, tuner.current.weights)
 
     def _follow_path(self, until_work: int | None) -> None:

@@ -12,6 +12,7 @@ from .envy import Envy
 from .trades import Trade
 
 _ROOM = -1  # stands for a unit of spare capacity on one side of an exchange
+_MOST_PASSES = 100
 _TRIES_PER_PAIR = 4
 _RIVALS_PER_AGENT = 3
 
@@ -74,21 +75,28 @@ class FaceWalker:
 
     def balance(self) -> bool:
         """Make exchanges while they lower the sum of squared envy. True if any was made."""
-        changed, improving = False, True
-        while improving:
+        for done in range(_MOST_PASSES):
             margins = self.envy.margins()
             envious = sorted((m * self.weights[i], i) for i, m in enumerate(margins) if m < 0)
-            improving = any([self._relieve(agent) for _, agent in envious])  # noqa: C419
-            changed |= improving
-        return changed
+            if not sum(self._relieve(agent) for _, agent in envious):
+                return done > 0
+        return True
 
     def _relieve(self, agent: int) -> bool:
         view = self.envy.view(agent)
         envied = sorted(
             (view[agent] - worth, k) for k, worth in enumerate(view) if worth > view[agent]
         )
-        for loss, other in envied[:_RIVALS_PER_AGENT]:
-            envy = -loss
+        if not envied:
+            return False
+        # From a rival, half the envy is the right gain. From anyone else, all of it is.
+        partners = [(-loss, other) for loss, other in envied[:_RIVALS_PER_AGENT]]
+        partners += [
+            (-2 * envied[0][0], k)
+            for k, worth in enumerate(view)
+            if worth <= view[agent] and k != agent
+        ]
+        for envy, other in partners:
             ranked = (
                 (abs(2 * gain - envy), trade)
                 for gain, trade in self._exchanges(agent, other, envy // 2)

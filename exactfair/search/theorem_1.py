@@ -1,9 +1,11 @@
 """A solution of Theorem 1, with all that its certificate needs."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ..budget import Budget
+from ..errors import Undecided
 from ..instance import Owners, Problem
 from ..lp.face import Face, optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
@@ -15,8 +17,7 @@ from .tuning import Candidate, Tuner
 from .witnesses import Family, choose_family, from_least_envious
 
 _TUNING_ROUNDS = 60
-_SHORT_PATH = 10**6
-_SHORT_PATH_PER_EDGE = 1000
+_PATIENCE = 25  # rounds of tuning without a better start
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,7 @@ def answer_at(face: Face, optimal: Sequence[Owners]) -> Answer:
 
 def by_pivoting(problem: Problem, budget: Budget) -> Answer:
     """Follow the path from a tuned start to its end."""
-    tuner = Tuner(problem, budget)
-    _tune(tuner, _TUNING_ROUNDS)
-    path = path_from(problem, budget, tuner.best)
+    path = path_from(problem, budget, _tuned(problem, budget).best)
     _follow(path, None)
     return _answer_at_end(path)
 
@@ -51,22 +50,26 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
     Turns are measured in counted work, and double in length. So the result is the same on any
     machine, and the path's guarantee stands, at a constant factor in time.
     """
-    tuner = Tuner(problem, budget)
-    _tune(tuner, _TUNING_ROUNDS)
+    tuner = _tuned(problem, budget)
     path = path_from(problem, budget, tuner.best)
-    turn, tried = max(_SHORT_PATH, _SHORT_PATH_PER_EDGE * problem.n * problem.m), None
+    turn, tried = _short_path(problem), None
     # With two agents only the KKM point promises EF[1,1].
     while not _follow(path, None if problem.n == 2 else budget.work + turn):
         if tuner.best is not tried:
             tried = tuner.best
             budget.announce("raising each envious agent's weight")
             if answer := _by_raising(problem, budget, tried):
-                return answer
+                return _or_smaller(answer, path, 2 * turn)
         until = budget.work + turn // 4
-        while tuner.best.score and tuner.can_move and budget.work < until:
-            tuner.step()
+        while tuner.best.score and budget.work < until:
+            tuner.explore()
         turn *= 2
     return _answer_at_end(path)
+
+
+def _short_path(problem: Problem) -> int:
+    """The work of the first turn: about 15 cold solves by networkx, and more for many agents."""
+    return max(10**6, 1000 * problem.n * problem.m, 4500 * problem.n**2)
 
 
 def path_from(problem: Problem, budget: Budget, start: Candidate) -> KKMPath:
@@ -74,10 +77,14 @@ def path_from(problem: Problem, budget: Budget, start: Candidate) -> KKMPath:
     return KKMPath(lp, EdgeOrder(problem, start.owners))
 
 
-def _tune(tuner: Tuner, rounds: int) -> None:
-    while tuner.best.score and tuner.can_move and tuner.rounds < rounds:
+def _tuned(problem: Problem, budget: Budget) -> Tuner:
+    tuner, until = Tuner(problem, budget), _PATIENCE
+    while tuner.best.score and tuner.can_step and tuner.rounds < until:
         tuner.budget.announce(f"tuning the start: round {tuner.rounds + 1}")
         tuner.step()
+        if tuner.best is tuner.current:
+            until = min(_TUNING_ROUNDS, tuner.rounds + _PATIENCE)
+    return tuner
 
 
 def _follow(path: KKMPath, until_work: int | None) -> bool:
@@ -94,6 +101,15 @@ def _follow(path: KKMPath, until_work: int | None) -> bool:
 def _answer_at_end(path: KKMPath) -> Answer:
     face = optimal_face(path.lp, path.order, path.weights())
     return answer_at(face, [met.owners for met in path.on_face])
+
+
+def _or_smaller(answer: Answer, path: KKMPath, work: int) -> Answer:
+    """The path's sets are seldom much above n, so a large one earns the path another turn."""
+    size = len(answer.family.reallocation_set())
+    with suppress(Undecided):
+        if 2 * size > 3 * path.problem.n and _follow(path, path.lp.budget.work + work):
+            return min(_answer_at_end(path), answer, key=lambda a: len(a.family.reallocation_set()))
+    return answer
 
 
 def _by_raising(problem: Problem, budget: Budget, start: Candidate) -> Answer | None:

@@ -3,7 +3,7 @@
 import math
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..budget import Budget
 from ..instance import Owners, Problem, primitive
@@ -51,19 +51,27 @@ class Tuner:
         self.rounds = 0
         self.lp = WelfareLP(problem, budget, self._weights())
         self.envy = Envy(problem, self.lp.owners())
+        first = self.lp.owners()
         self.best = self.current = self._appraise(balance=True)
+        # Where exchanges helped at the start, its face is worth exploring further.
+        self._on_first_face = self.best if self.best.owners != first else None
+        self._first_lp = self.lp.copy()
 
     @property
-    def can_move(self) -> bool:
+    def can_step(self) -> bool:
         return len(self._groups) > 1
 
     def charge_to(self, budget: Budget) -> None:
-        self.budget = self.lp.budget = budget
+        self.budget = self.lp.budget = self._first_lp.budget = budget
 
     def aim_at(self, notions: Sequence[str]) -> None:
         """Go on from the present weights, towards other notions of fairness."""
         self._notions = notions
         self.best = self.current = self._appraise(balance=False)
+        if kept := self._on_first_face:
+            score = self.score(Envy(self.problem, kept.owners).shortfalls(*notions))
+            self._on_first_face = replace(kept, score=score)
+            self.best = min(self.best, self._on_first_face, key=lambda each: each.score)
 
     def shake(self) -> None:
         """Let the steps be large again."""
@@ -103,6 +111,47 @@ class Tuner:
         return sum(worst.values())
 
     def step(self) -> None:
+        """One round at new weights."""
+        self._record(self._reweigh())
+
+    def explore(self) -> None:
+        """One round at new weights, or mostly on the first face while that holds the best.
+
+        Any change of weights breaks the ties of that face, however small the change is.
+        """
+        kept = self._on_first_face
+        if kept and (not self.can_step or (kept.score <= self.best.score and self.rounds % 4)):
+            self._record(self._reshuffle(kept))
+        else:
+            self.step()
+
+    def _record(self, found: Candidate) -> None:
+        self.rounds += 1
+        self.current = found
+        if found.score < self.best.score:
+            self.best = found
+
+    def _reshuffle(self, kept: Candidate) -> Candidate:
+        """Break one category's ties at random, balance again, and keep the result if no worse."""
+        lp, h = self._first_lp, self._random.randrange(self.problem.k)
+        lp.restart(kept.owners)
+        lp.maximize(kept.weights)
+        block, noise = lp.blocks[h], self._random.getrandbits
+        shift = 6 + block.n.bit_length()
+        block.maximize(
+            [[(cost << shift) + noise(5) for cost in row] for row in lp.costs(h)], self.budget
+        )
+        envy = Envy(self.problem, lp.owners())
+        FaceWalker(lp, envy).balance()
+        self.budget.spend(12 * self.problem.n * self.problem.m)
+        found = Candidate(
+            self.score(envy.shortfalls(*self._notions)), kept.weights, tuple(envy.owners)
+        )
+        if found.score <= kept.score:
+            self._on_first_face = found
+        return found
+
+    def _reweigh(self) -> Candidate:
         pushes = [0] * len(self._groups)
         for agent, other, _ in self._shortfalls:
             if other is None or self._group_of[agent] != self._group_of[other]:
@@ -122,8 +171,5 @@ class Tuner:
                 self._levels[g] = level * factor // _ONE if push > 0 else level * _ONE // factor
         if min(self._levels) < _ONE // 4:
             self._levels = [4 * level for level in self._levels]
-        self.rounds += 1
         self.lp.maximize(self._weights())
-        self.current = self._appraise(balance=len(self._groups) < self.problem.n)
-        if self.current.score < self.best.score:
-            self.best = self.current
+        return self._appraise(balance=len(self._groups) < self.problem.n)

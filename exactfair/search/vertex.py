@@ -9,7 +9,7 @@ from operator import mul
 
 from ..budget import Budget
 from ..lp.inverse import Inverse
-from ..lp.parametric import keep_least, least_ratios
+from ..lp.ratios import keep_least, least_ratios
 
 Nudge = tuple[int, int]  # names an infinitesimal below every power of β; the larger outweighs
 
@@ -48,7 +48,7 @@ class Vertex:
         """`moved` is false when the point changes by no more than the nudges."""
         self.rows[position] = row
         self._inverse.replace(position, self._dense(row))
-        self.budget.spend(3 * self.size**2)
+        self.budget.spend(self.size**2 + 200)
         if moved:
             self._terms.clear()
             self._powers = None
@@ -58,7 +58,7 @@ class Vertex:
         if power not in self._terms:
             rest = [-(row.epsilon.get(power, 0) if power else row.constant) for row in self.rows]
             self._terms[power] = self._inverse.times(rest), self._inverse.denominator
-            self.budget.spend(self.size * (20 + self.size // 2))
+            self.budget.spend(self.size * (10 + self.size // 10))
         return self._terms[power]
 
     def powers(self) -> set[int]:
@@ -72,6 +72,12 @@ class Vertex:
         self.budget.spend(len(first) * len(others))
         return {power for other in others for power, _ in first ^ other}
 
+    def _powers_with(self, rows: list[Row]) -> set[int]:
+        """The powers that may occur in these rows' gaps."""
+        if any(self.size - 1 in row.coefficients for row in rows):
+            return self._powers_among([*self.rows, *rows])
+        return self.powers()
+
     def gap(self, row: Row, power: int) -> int:
         """The coefficient of β^power in the row's slack, over that term's denominator."""
         vector, denominator = self.term(power)
@@ -83,9 +89,12 @@ class Vertex:
         """The rows of least gap/rate, leaving nudges aside."""
         rows = least_ratios((self.gap(row, 0), rate, row) for row, rate in rates.items())[2]
         if len(rows) > 1:
-            for power in sorted(self._powers_among([*self.rows, *rows])):
-                self.budget.spend(self.size * len(rows))
-                rows = least_ratios((self.gap(row, power), rates[row], row) for row in rows)[2]
+            for power in sorted(self._powers_with(rows)):
+                self.budget.spend(20 * len(rows))
+                vector, unit = self.term(power)
+                gaps = [row.times(vector) + unit * row.epsilon.get(power, 0) for row in rows]
+                if any(gaps):
+                    rows = least_ratios(zip(gaps, map(rates.__getitem__, rows), rows))[2]
                 if len(rows) == 1:
                     break
         return rows
@@ -93,7 +102,7 @@ class Vertex:
     def is_closed(self, row: Row) -> bool:
         """Whether the row's slack is 0, leaving nudges aside."""
         return not self.gap(row, 0) and not any(
-            self.gap(row, power) for power in self._powers_among([*self.rows, row])
+            self.gap(row, power) for power in self._powers_with([row])
         )
 
     def first_by_nudges(self, rates: dict[Row, int]) -> Row:
@@ -109,7 +118,7 @@ class Vertex:
         alive = dict.fromkeys(rows)
         for nudge in sorted(tight | local.keys(), reverse=True):
             if nudge in tight:
-                self.budget.spend(self.size * (20 + 2 * len(alive)))
+                self.budget.spend(self.size * (10 + len(alive)))
                 vector = self._inverse.times([-row.nudges.get(nudge, 0) for row in self.rows])
                 unit = self._inverse.denominator
                 gaps = {row: row.times(vector) + unit * row.nudges.get(nudge, 0) for row in alive}

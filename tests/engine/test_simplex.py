@@ -1,6 +1,7 @@
 from itertools import product
 
 import networkx as nx
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -43,10 +44,13 @@ def networkx_value(block, costs):
         return None
 
 
+@pytest.mark.parametrize("pricing", ["scanning", "heaps"])
 @given(shapes(), st.data())
-def test_cold_and_warm_solves_agree_with_networkx(shape, data):
+def test_cold_and_warm_solves_agree_with_networkx(pricing, shape, data):
     _, size, capacity = shape
     block = Transport.greedy(capacity, size, data.draw(cost_tables(*shape)))
+    if pricing == "heaps":
+        block._pivot_by_scanning = lambda *_: False
     for _ in range(3):
         costs = data.draw(cost_tables(*shape))
         assert block.maximize(costs, Budget())

@@ -7,6 +7,13 @@ from hypothesis import strategies as st
 import exactfair
 from benchmarks.families import FAMILIES, generate
 from exactfair import oracles
+from exactfair.budget import Budget
+from exactfair.certificates.stages import stage_records
+from exactfair.instance import Problem
+from exactfair.lp.face import optimal_face
+from exactfair.lp.perturbation import EdgeOrder, SymbolicWeights, paper_alpha
+from exactfair.lp.welfare import WelfareLP
+from exactfair.search import theorem_1
 from exactfair.strategies import instances
 
 from ..expanded import Expanded
@@ -114,3 +121,29 @@ def test_the_time_limit_claims_nothing():
 def test_real_data(name):
     path = DATA / "instances" / f"{name}.json"
     assert exactfair.check(exactfair.solve(path), instance=path)
+
+
+@given(instances(min_agents=3, max_agents=4, max_items=5))
+def test_the_second_route_holds_by_brute_force(instance):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(theorem_1, "_short_path", lambda problem: 1)
+        patch.setattr(theorem_1, "_or_smaller", lambda answer, *_: answer)
+        assert holds(instance, exactfair.solve(instance))
+
+
+@pytest.mark.parametrize("family", ["near-identical", "identical", "few-valuable"])
+def test_the_second_route_claims_no_kkm_point(monkeypatch, family):
+    monkeypatch.setattr(theorem_1, "_short_path", lambda problem: 1)
+    solution = exactfair.solve(generate(family, 8, 44, 3, seed=1))
+    assert not solution.kkm_point
+    assert "no KKM point is claimed" in str(solution)
+
+
+def test_alpha_shrinks_until_the_lowest_terms_decide():
+    problem = Problem(exactfair.read_instance([[1], [1]]))
+    weights = SymbolicWeights((10**40 + 1, 10**40))
+    face = optimal_face(WelfareLP(problem, Budget(), weights.limit), EdgeOrder(problem), weights)
+    stages = stage_records(face)
+    assert Fraction(stages["perturbation"]["alpha"]) < paper_alpha(problem) / 10**30
+    t = problem.simplex_point(weights.limit)
+    assert exactfair.face(problem.instance, t).certificate["proof"]["stages"] == stages

@@ -87,6 +87,11 @@ FORGERIES = [
     ("reduced_costs.count", "teaching", {f"{STAGES}/reduced_costs/zero": 0}),
     ("face.dimension", "teaching", {f"{STAGES}/face/dimension": 0}),
     ("fixed_edges.count", "teaching", {f"{STAGES}/fixed_edges/count": 4}),
+    (
+        "witnesses.face",
+        "second-route",
+        {"claim/kkm_point": True, f"{STAGES}/witnesses/on_face": True},
+    ),
     ("witnesses.kkm", "teaching", {"claim/kkm_point": False}),
     # Optimal without ε, and so right in the conclusion, but not on the perturbed face.
     (
