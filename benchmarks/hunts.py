@@ -56,7 +56,7 @@ def _rows(folder: Path) -> Iterator[list[object]]:
         ]
 
 
-def run() -> None:
+def run(_: int) -> None:
     folder = Path("build/hunts")
     folder.mkdir(parents=True, exist_ok=True)
     print_table(["objective", "n", "sizes", "values", "candidates", "best score"], _rows(folder))

@@ -76,7 +76,7 @@ def run(seeds: int) -> None:
     rows = []
     for n, m, k in SHAPES:
         tallies: dict[str, Counter[str]] = {}
-        for kind, problem, owners in cases(n, m, k, seeds):
+        for kind, problem, owners in cases(n, m, k, 2 * seeds):
             seconds, better = dominating(problem, owners)
             named = problem.named(problem.bundles(owners))
             ours, result = timed(
