@@ -1,8 +1,10 @@
 """One way to spread tasks: over this machine's cores, or over a Dask cluster."""
 
+import os
 import queue
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager
@@ -16,7 +18,6 @@ Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
 _TASKS_PER_WORKER = 8
-_IDLE_SECONDS = 20  # so that workers do not outlive a killed run for long
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Workers:
 
         def feed() -> None:
             # In a thread, since the next task may be a line that a pipe has yet to deliver.
+            if os.name == "posix":  # workers start from here, and inherit this until they are ready
+                signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
             try:
                 for task in tasks:
                     room.acquire()
@@ -76,15 +79,24 @@ def open_workers(count: int | None, scheduler: str | None) -> Iterator[Workers]:
         yield Workers(None, 1)
         return
     # Unlike the standard pool, loky takes lambdas and needs no __main__ guard in users' scripts.
-    pool = loky.ProcessPoolExecutor(count, timeout=_IDLE_SECONDS, initializer=_ignore_ctrl_c)
+    pool = loky.ProcessPoolExecutor(count, initializer=_follow_parent, initargs=(os.getpid(),))
     try:
         yield Workers(pool, count)
     finally:
         pool.shutdown(kill_workers=True)
 
 
-def _ignore_ctrl_c() -> None:
+def _follow_parent(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and ends if the parent is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager

@@ -81,7 +81,7 @@ class Perturbation:
 
     def beta_is_below(self, limit: Fraction) -> bool:
         """Whether β < limit. θ is multiplied out only as far as the answer needs."""
-        needed = self.alpha / (max(1, self.d) * limit)
+        needed = self.alpha // (max(1, self.d) * limit)
         theta = math.factorial(self.instance.n + 1)
         for _ in range(self.instance.n):
             for factor in (self.norm, *range(2, self.r + 2)):

@@ -12,7 +12,9 @@ from .outcome import Rejected, Unparsable, show
 
 MAX_BYTES = 64 * 2**20
 MAX_CONTAINERS = 4_000_000
+MAX_ENTRIES = 8_000_000
 MAX_DEPTH = 32
+MAX_EXPONENT = 400  # so that a few bytes cannot stand for a long number
 MAX_LITERAL_DIGITS = 4000
 MAX_DIGITS = 50_000
 MAX_BITS = MAX_DIGITS * 10 // 3
@@ -45,8 +47,10 @@ def load(data: bytes) -> object:
 
 
 def limit_structure(text: str) -> None:
-    depth = 0
-    for seen, bracket in enumerate(_BRACKET.finditer(_STRING.sub("", text))):
+    bare, depth = _STRING.sub("", text), 0
+    if bare.count(",") > MAX_ENTRIES:
+        raise Unparsable(f"the JSON has more than the limit of {MAX_ENTRIES:,} entries")
+    for seen, bracket in enumerate(_BRACKET.finditer(bare)):
         depth += 1 if bracket[0] in "[{" else -1
         if depth > MAX_DEPTH or seen > 2 * MAX_CONTAINERS:
             raise Unparsable(
@@ -72,8 +76,12 @@ def _integer_literal(text: str) -> int:
 
 def _decimal(text: str) -> Fraction:
     match = _DECIMAL.fullmatch(text)
-    if not match or len(text) + abs(int(match[1] or 0)) > MAX_LITERAL_DIGITS:
-        raise ValueError(f"{show(text)} is not a number of at most {MAX_LITERAL_DIGITS} digits")
+    if (
+        not match
+        or len(text) > MAX_LITERAL_DIGITS - MAX_EXPONENT
+        or abs(int(match[1] or 0)) > MAX_EXPONENT
+    ):
+        raise ValueError(f"{show(text)} is not a number within the limits on digits and exponents")
     return Fraction(Decimal(text))
 
 

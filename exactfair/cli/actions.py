@@ -1,4 +1,7 @@
-"""What each command does with its arguments. Each returns the exit code."""
+"""What each command does with its arguments. Each returns the exit code.
+
+Imports wait until a command needs them, so that `--help` and `check` load no heavy library.
+"""
 
 import json
 import os
@@ -17,7 +20,6 @@ from ..reading.required import AUDIT_VERDICTS, EXIT_CODES, read_required
 from ..results import Result
 from ..text import plain
 from .progress import StatusLine
-from .tables import hunt_account, statements_table
 
 _READING_FLAGS = ("capacity", "missing", "scores", "items_in_rows", "decimal", "sheet", "encoding")
 
@@ -153,6 +155,8 @@ def minimum(arguments: Namespace, status: StatusLine) -> int:
 
 
 def hunt(arguments: Namespace, status: StatusLine) -> int:
+    from .tables import hunt_account
+
     _check_output(arguments)
     if (
         arguments.state
@@ -170,6 +174,8 @@ def hunt(arguments: Namespace, status: StatusLine) -> int:
 
 
 def theorems(arguments: Namespace, status: StatusLine) -> int:
+    from .tables import statements_table
+
     _check_output(arguments)
     results = exactfair.theorems(
         None if arguments.instance is None else _instance(arguments),

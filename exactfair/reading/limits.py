@@ -1,11 +1,11 @@
 """Limits on input, far above real use. Whatever passes them is within the checker's too."""
 
 from proofs_checks.instance import MAX_AGENTS, MAX_TABLE_BITS, MAX_VALUES
-from proofs_checks.reading import MAX_BYTES, MAX_CONTAINERS, MAX_DEPTH
+from proofs_checks.reading import MAX_BYTES, MAX_DEPTH
 
 from ..errors import InputError
 
-__all__ = ["MAX_BYTES", "MAX_CONTAINERS", "MAX_DEPTH", "MAX_TABLE_BITS", "MAX_VALUES"]
+__all__ = ["MAX_BYTES", "MAX_DEPTH", "MAX_TABLE_BITS", "MAX_VALUES"]
 
 MAX_ITEMS = 100_000
 MAX_NAME = 1000

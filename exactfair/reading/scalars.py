@@ -18,6 +18,8 @@ _SIGNS = str.maketrans(dict.fromkeys("−–‒‑‐﹣－", "-") | {"⁄": "/"
 class Numeral:
     """A JSON number kept as text, so that a fault in it is reported with its place."""
 
+    __slots__ = ("text",)
+
     def __init__(self, text: str) -> None:
         self.text = text
 

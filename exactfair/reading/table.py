@@ -36,6 +36,10 @@ def read_table(grid: Grid, options: Options, delimiter: str = "") -> Draft:
         keyword = _KEYWORDS.get(row[0].keyword)
         if keyword in special or (row[0].keyword == corner.keyword != ""):
             raise InputError(f"{row[0].place}: {show(row[0].value)} occurs twice; keep one of them")
+        if row[0].keyword == "agent":
+            raise InputError(
+                f"{row[0].place}: this looks like the header; remove the rows above it"
+            )
         if keyword:
             special[keyword] = row[1:]
         elif len(row) > 2 and not any(cell.is_empty or looks_numeric(cell) for cell in row[1:]):

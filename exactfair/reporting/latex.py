@@ -101,7 +101,7 @@ def _word(word: str) -> str:
     if re.fullmatch(r"-[0-9/]+[,.;)]*", word):
         word = "−" + word[1:]
     letters = [*map(_character, word[:-1]), "," if word[-1:] == "," else _character(word[-1:])]
-    if len(word) <= _LONGEST_WORD and "[U+" not in "".join(letters):
+    if len(word) <= _LONGEST_WORD and not any(map(_may_be_spelled_out, word)):
         return "".join(letters)
     step = 4 if word.isascii() else 1
     return r"\allowbreak ".join("".join(letters[p : p + step]) for p in range(0, len(word), step))
@@ -119,6 +119,10 @@ def _character(char: str) -> str:
     return rf"\exactfairLetter{{{char}}}{{{code}}}" if char in _T1_LETTERS else f"{{[U+{code}]}}"
 
 
+def _may_be_spelled_out(char: str) -> bool:
+    return char in _T1_LETTERS or "[U+" in _character(char)
+
+
 def _paragraphs(block: Block) -> Iterator[str]:
     if isinstance(block, Table):
         yield from _tables(block)
@@ -134,7 +138,7 @@ def _paragraphs(block: Block) -> Iterator[str]:
 def _printed_length(text: str) -> int:
     """In digits' widths, roughly."""
     halves = (
-        18 if "U+" in _character(char) else 3 if char.isupper() or char in "mw@%&" else 2
+        18 if _may_be_spelled_out(char) else 3 if char.isupper() or char in "mw@%&" else 2
         for char in plain(text)
     )
     return (sum(halves) + 1) // 2

@@ -65,6 +65,8 @@ def test_the_given_instance_may_be_in_any_json_form():
         b'"' + b'\\"' * 10**6,
         b"9" * 10**6,
         b"1e999999999",
+        b"[" + b"1e3000," * 10**5 + b"0]",
+        b"[" + b"0," * 9 * 10**6 + b"0]",
         b"\xff\xfe\x00",
         b" " * (reading.MAX_BYTES + 1),
     ],

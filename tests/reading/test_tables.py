@@ -146,6 +146,7 @@ def test_numbers(read, cells, options, value):
         (CLEAN + "Total,5,-0.5,-1.75", "A6.*sums"),
         (CLEAN + "\nSource: a survey", "A7.*stands apart"),
         ("Ada,3,1\nBo,2,5", "A1.*could be a header or values"),
+        ("Survey,autumn,final\nagent,1,2\nAda,3,4", "A2.*looks like the header"),
         (",agent,x\n0,17,1", "B1.*must come first"),
         ('agent,x\nAda,"1', "row 2.*quotation"),
         ("agent,x\nAda,1 1/2", "B2.*not a number"),
