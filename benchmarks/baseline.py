@@ -39,7 +39,7 @@ def unit(instance: Instance) -> float:
             graph.add_weighted_edges_from((j, (i, h), -row[j]) for j in category.items)
             if category.spare:
                 graph.add_edge(("slack", h), (i, h), weight=0)
-    return best_of(2, lambda: nx.network_simplex(graph))[0]
+    return best_of(3, lambda: nx.network_simplex(graph))[0]
 
 
 def best_of(repeats: int, function: Callable[[], T]) -> tuple[float, T]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import exactfair
 
-from .baseline import best_of, median_and_worst, print_table, real_instances, timed, unit
+from .baseline import best_of, median_and_worst, print_table, real_instances, unit
 from .families import FAMILIES, generate
 
 TARGETS = {(2, 1000, 10): 3, (10, 100, 5): 30, (10, 1000, 10): 30, (20, 200, 4): 200}
@@ -33,8 +33,8 @@ def solve_and_save(instance: object) -> exactfair.Solution:
 
 def measure(instance: exactfair.Instance) -> Measured:
     one = unit(instance)
-    seconds, solution = timed(partial(solve_and_save, instance))
-    checking, _ = best_of(2, partial(exactfair.check, bytes(solution)))
+    seconds, solution = best_of(3, partial(solve_and_save, instance))
+    checking, _ = best_of(3, partial(exactfair.check, bytes(solution)))
     proof = bytes(solution).partition(b'\n "proof":')[2]
     size = len(solution.reallocation_set)
     return Measured(

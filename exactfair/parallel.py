@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager
 from dataclasses import dataclass
+from multiprocessing import resource_tracker
 from typing import TypeVar
 
 from .errors import InputError, Undecided
@@ -78,6 +79,8 @@ def open_workers(count: int | None, scheduler: str | None) -> Iterator[Workers]:
     if count == 1:
         yield Workers(None, 1)
         return
+    if os.name == "posix":  # started later, it would undo the block on Ctrl-C
+        resource_tracker.ensure_running()
     # Unlike the standard pool, loky takes lambdas and needs no __main__ guard in users' scripts.
     pool = loky.ProcessPoolExecutor(count, initializer=_follow_parent, initargs=(os.getpid(),))
     try:

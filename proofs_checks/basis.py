@@ -5,7 +5,7 @@ from fractions import Fraction
 from . import reading
 from .objective import SLACK, Objective
 from .outcome import Rejected, show
-from .polynomial import Polynomial, combine, lowest_coefficient
+from .polynomial import Polynomial, add_multiple, lowest_coefficient
 
 Edge = tuple[int, int]  # an agent, and an item or SLACK
 
@@ -101,10 +101,12 @@ class Basis:
         of_agent: dict[int, Polynomial] = {0: {}}
 
         def cost_less(i: int, j: int, *others: Polynomial, kept: bool = False) -> Polynomial:
-            own = self.objective.small_part(i, j, self.h)
-            terms = (len(own) + sum(map(len, others))) * (100 if kept else 3)
+            total = self.objective.small_part(i, j, self.h)
+            terms = (len(total) + sum(map(len, others))) * (100 if kept else 3)
             self.instance.meter.spend(terms, self.objective.drift_bits, self.instance.bits)
-            return combine((1, own), *((-1, other) for other in others))
+            for other in others:
+                add_multiple(total, -1, other)
+            return total
 
         def price(j: int) -> Polynomial:
             return cost_less(self.parent[j], j, of_agent[self.parent[j]])

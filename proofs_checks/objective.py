@@ -6,7 +6,7 @@ from fractions import Fraction
 from . import reading
 from .instance import Instance
 from .outcome import Findings, Rejected, show
-from .polynomial import Polynomial, combine, lowest_coefficient
+from .polynomial import Polynomial, add_multiple, lowest_coefficient
 from .reading import record
 
 SLACK = -1  # the column that stands for a category's dummy items
@@ -137,15 +137,19 @@ class Objective:
         self.drift_bits = reading.most_bits([self.drift_denominator, *scaled])
         self.drift: list[Polynomial] = [{} for _ in instance.agents]
         for (i, s, _), coefficient in zip(terms, scaled):
-            self.drift[i][s] = self.drift[i].get(s, 0) + coefficient
+            add_multiple(self.drift[i], 1, {s: coefficient})
 
     def _check_drift_stays_in_simplex(self) -> None:
         """Where t°_i = 0, w_i − 1/L is drift_i − σ/L."""
-        sigma = combine(*((1, drift) for drift in self.drift))
+        minus_sigma: Polynomial = {}
+        for drift in self.drift:
+            add_multiple(minus_sigma, -1, drift)
         for i, drift in enumerate(self.drift):
             if self.limit[i] * self.perturbation.L == self.limit_denominator:
-                self.instance.meter.spend(len(sigma), self.drift_bits, self.instance.bits)
-                if lowest_coefficient(combine((self.perturbation.L, drift), (-1, sigma))) < 0:
+                self.instance.meter.spend(len(minus_sigma), self.drift_bits, self.instance.bits)
+                height = dict(minus_sigma)
+                add_multiple(height, self.perturbation.L, drift)
+                if lowest_coefficient(height) < 0:
                     raise Rejected("weights.drift", f"t < 0 for {self.instance.agent(i)}")
 
     def _check_lemma_6(self) -> None:
@@ -165,7 +169,7 @@ class Objective:
         """drift_i·u_ij + ε_ij, times `drift_denominator`."""
         if not self.perturbation.present:
             return {}
-        epsilon = {self.perturbation.power(i, j, h): self.drift_denominator}
-        return (
-            combine((self.utility(i, j), self.drift[i]), (1, epsilon)) if self.drift[i] else epsilon
-        )
+        total = {self.perturbation.power(i, j, h): self.drift_denominator}
+        if utility := self.utility(i, j):
+            add_multiple(total, utility, self.drift[i])
+        return total

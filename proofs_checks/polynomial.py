@@ -3,14 +3,11 @@
 Polynomial = dict[int, int]
 
 
-def combine(*terms: tuple[int, Polynomial]) -> Polynomial:
-    """The sum of factor × polynomial."""
-    total: Polynomial = {}
-    for factor, polynomial in terms:
-        if factor:
-            for power, coefficient in polynomial.items():
-                total[power] = total.get(power, 0) + factor * coefficient
-    return {power: coefficient for power, coefficient in total.items() if coefficient}
+def add_multiple(total: Polynomial, factor: int, other: Polynomial) -> None:
+    """Add factor × other to total, and keep only the terms that are not 0."""
+    for power, coefficient in other.items():
+        if new := total.pop(power, 0) + factor * coefficient:
+            total[power] = new
 
 
 def lowest_coefficient(polynomial: Polynomial) -> int:

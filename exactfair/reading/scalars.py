@@ -84,9 +84,9 @@ def read_count(value: object, place: str) -> int:
 
 def read_name(value: object, place: str) -> str:
     """Text, or an integer, which stands for its digits."""
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return str(read_number(value, place))
     if not isinstance(value, str):
+        if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+            return str(read_number(value, place))
         raise InputError(f"{place}: expected a name, found {describe(value)}")
     if not value.strip() or len(value) > MAX_NAME:
         raise InputError(f"{place}: a name must not be blank or longer than {MAX_NAME} characters")

@@ -15,7 +15,7 @@ from .branching import Step, TreeSearch
 from .rounding import short_pricing
 from .trades import alternative, trades_between
 
-DEFAULT_WORK = 10**9  # of the tree search, when there is no time limit
+DEFAULT_WORK = 5 * 10**8  # of the tree search, when there is no time limit
 _MOST_EXCHANGES = 10**6
 
 

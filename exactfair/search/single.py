@@ -15,7 +15,7 @@ from .frontier import allocation_count, pareto_frontier
 from .theorem_1 import path_from
 from .tuning import Tuner
 
-DEFAULT_WORK = 10**9  # when there is no time limit
+DEFAULT_WORK = 5 * 10**8  # when there is no time limit
 _CHEAP_ROUNDS = 40
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150

@@ -68,8 +68,8 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
 
 
 def _short_path(problem: Problem) -> int:
-    """The work of the first turn: about 15 cold solves by networkx, and more for many agents."""
-    return max(10**6, 1000 * problem.n * problem.m, 4500 * problem.n**2)
+    """The work of the first turn: about 10 cold solves by networkx, and more for many agents."""
+    return max(600_000, 600 * problem.n * problem.m, 2800 * problem.n**2)
 
 
 def path_from(problem: Problem, budget: Budget, start: Candidate) -> KKMPath:

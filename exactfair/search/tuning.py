@@ -160,9 +160,9 @@ class Tuner:
                     pushes[self._group_of[other]] -= 1
         for g, push in enumerate(pushes):
             if push * self._last_push[g] > 0:
-                self._steps[g] = min(_LARGEST_STEP, self._steps[g] * 12 // 10)
+                self._steps[g] = min(_LARGEST_STEP, self._steps[g] * 6 // 5)
             elif push * self._last_push[g] < 0:
-                self._steps[g] = max(_SMALLEST_STEP, self._steps[g] * 5 // 10)
+                self._steps[g] = max(_SMALLEST_STEP, self._steps[g] // 2)
             if push:
                 self._last_push[g] = push
                 # An uneven step keeps agents from moving in lockstep.
