@@ -17,6 +17,7 @@ from .tuning import Tuner
 
 DEFAULT_WORK = 5 * 10**8  # when there is no time limit
 _CHEAP_ROUNDS = 40
+_CHEAP_WORK_PER_EDGE = 600
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150
 
@@ -50,7 +51,7 @@ class SingleSearch:
 
     def run(self) -> None:
         try:
-            self._tune(["ef"], _CHEAP_ROUNDS)
+            self._tune_cheaply(["ef"])
             total = allocation_count(self.problem)
             if total is not None and total <= _CHEAP_COUNT:
                 self._search_all()
@@ -59,7 +60,7 @@ class SingleSearch:
                 if self.exists or self._search_once(attempt, small=total is not None):
                     break
             if self.exists and self.best.rank[2]:
-                self._tune([*self.required, "ef1"], _CHEAP_ROUNDS)
+                self._tune_cheaply([*self.required, "ef1"])
         except Undecided:
             return
 
@@ -88,11 +89,17 @@ class SingleSearch:
     def _consider(self, owners: Owners, weights: tuple[int, ...] | None) -> None:
         self.best = min(self.best, self._pick(owners, weights), key=lambda pick: pick.rank)
 
-    def _tune(self, notions: Sequence[str], rounds: int) -> None:
+    def _tune_cheaply(self, notions: Sequence[str]) -> None:
+        """For fairness that is welcome, but not required."""
+        work = _CHEAP_WORK_PER_EDGE * self.problem.n * self.problem.m
+        self._tune(notions, _CHEAP_ROUNDS, self.budget.work + work)
+
+    def _tune(self, notions: Sequence[str], rounds: int, until_work: int | None = None) -> None:
         tuner = self._tuner
         tuner.aim_at(notions)
         for _ in range(rounds):
-            if not tuner.best.score or not self.best.rank[1]:
+            is_spent = until_work is not None and self.budget.work > until_work
+            if is_spent or not tuner.best.score or not self.best.rank[1]:
                 return
             self.budget.announce(f"tuning for {', '.join(notions)}: round {tuner.rounds + 1}")
             tuner.explore()

@@ -1,0 +1,94 @@
+import doctest
+import inspect
+import json
+import pkgutil
+import re
+from importlib import import_module
+
+import pytest
+
+import exactfair
+from exactfair import oracles, strategies
+
+from .support import ROOT, SAMPLES
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+@pytest.mark.parametrize(
+    "code", [code for page in PAGES for code in blocks(page, "python")], ids=len
+)
+def test_the_python_examples_run(cli, code):
+    names = {}
+    assert "assert " in code
+    exec(code, names)
+    for name, value in names.items():
+        if name.startswith("test_"):
+            value()
+
+
+def test_the_readme_shows_real_output(cli):
+    (shown,) = blocks(ROOT / "README.md", "text")
+    assert cli("solve", "example:teaching").out.startswith(shown)
+
+
+def test_the_two_input_examples_are_one_instance(tmp_path):
+    found = []
+    for language in ("json", "csv"):
+        (tmp_path / language).write_text(blocks(ROOT / "docs" / "input.md", language)[0])
+        found.append(exactfair.read_instance(tmp_path / language))
+    assert found[0] == found[1]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(
+        r"\]\(([\w./-]+)#?([\w-]*)\)", page.read_text(encoding="utf-8")
+    ):
+        assert (page.parent / target).exists()
+        if anchor:
+            titles = re.findall(
+                r"^#+ (.*)", (page.parent / target).read_text(encoding="utf-8"), re.M
+            )
+            assert anchor in [title.lower().replace(" ", "-") for title in titles]
+
+
+def test_the_docstrings_examples():
+    modules = (
+        import_module(m.name) for m in pkgutil.walk_packages(exactfair.__path__, "exactfair.")
+    )
+    results = [doctest.testmod(module) for module in modules]
+    assert sum(result.attempted for result in results) > 10
+    assert not any(result.failed for result in results)
+
+
+@pytest.mark.parametrize(
+    "module", [exactfair, oracles, strategies], ids=lambda module: module.__name__
+)
+def test_every_public_name_is_documented(module):
+    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    for name in module.__all__:
+        assert f"`{name}`" in page
+        assert not inspect.ismodule(getattr(module, name))
+
+
+def test_the_lower_bounds_are_certified():
+    page = (ROOT / "docs" / "lower-bounds.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^((?:\| \d+ ){6})\| `example:(.*)`", page, re.M)
+    assert len(rows) == 6
+    for numbers, name in rows:
+        n, k, lower, size, upper, distance = map(int, re.findall(r"\d+", numbers))
+        instance, path = exactfair.example(name), SAMPLES / "lower-bounds" / f"{name}.json"
+        assert (len(instance.agents), len(instance.category_capacities), lower) == (n, k, n)
+        assert exactfair.check(path, instance=instance)
+        claim = json.loads(path.read_bytes())["claim"]
+        assert [claim[key] for key in ("optimal", "size", "bound", "distance")] == [
+            True,
+            size,
+            upper,
+            distance,
+        ]
