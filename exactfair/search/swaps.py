@@ -6,6 +6,7 @@ Where agents agree, that face is huge and weights cannot tell its vertices apart
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from heapq import nsmallest
+from itertools import islice
 
 from ..lp.welfare import WelfareLP
 from .envy import Envy
@@ -15,6 +16,7 @@ _ROOM = -1  # stands for a unit of spare capacity on one side of an exchange
 _MOST_PASSES = 100
 _TRIES_PER_PAIR = 4
 _RIVALS_PER_AGENT = 3
+_OTHERS_PER_AGENT = 24
 
 
 class FaceWalker:
@@ -58,11 +60,12 @@ class FaceWalker:
         """One exchange after which the agent envies nobody, with few items outside `used`."""
         view, row = self.envy.view(agent), self.problem.utilities[agent]
         best: tuple[int, Trade] | None = None
-        for other in range(self.problem.n):
-            rivals = (worth for k, worth in enumerate(view) if k not in (agent, other))
+        top = nsmallest(3, range(self.problem.n), key=lambda k: -view[k])
+        for other in self._possible_partners(agent):
+            rivals = (view[k] for k in top if k not in (agent, other))
             halfway = (view[other] - view[agent] + 1) // 2
             needed = max(halfway, max(rivals, default=view[agent]) - view[agent], 1)
-            for h in range(self.problem.k if other != agent else 0):
+            for h in range(self.problem.k):
                 gets, gives = self._offers(h, other, agent), self._offers(h, agent, other)
                 self.budget.spend(20 + 5 * (len(gets) + len(gives)))
                 for got in _extremes(gets, row, used, max):
@@ -91,11 +94,8 @@ class FaceWalker:
             return False
         # From a rival, half the envy is the right gain. From anyone else, all of it is.
         partners = [(-loss, other) for loss, other in envied[:_RIVALS_PER_AGENT]]
-        partners += [
-            (-2 * envied[0][0], k)
-            for k, worth in enumerate(view)
-            if worth <= view[agent] and k != agent
-        ]
+        others = (k for k in self._possible_partners(agent) if view[k] <= view[agent])
+        partners += [(-2 * envied[0][0], k) for k in islice(others, _OTHERS_PER_AGENT)]
         for envy, other in partners:
             ranked = (
                 (abs(2 * gain - envy), trade)
@@ -109,6 +109,16 @@ class FaceWalker:
                     self._make(trade)
                     return True
         return False
+
+    def _possible_partners(self, agent: int) -> list[int]:
+        """Those who hold an item that the agent may take, or may take one of the agent's."""
+        found: set[int] = set()
+        for level, held in zip(self._level, self._held):
+            self.budget.spend(len(level[agent]) + self.problem.n)
+            found.update(self.envy.owners[j] for j in level[agent] if j != _ROOM)
+            if held[agent] and _ROOM in level[agent]:
+                found.update(k for k, own in enumerate(level) if not own.isdisjoint(held[agent]))
+        return sorted(found - {agent})
 
     def _strain(self, envy: Envy, *pair: int) -> int:
         """The squared weighted envy that the two agents feel or cause."""

@@ -69,7 +69,8 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
 
 def _short_path(problem: Problem) -> int:
     """The work of the first turn: about 10 cold solves by networkx, and more for many agents."""
-    return max(600_000, 600 * problem.n * problem.m, 2800 * problem.n**2)
+    edges = problem.n * problem.m
+    return max(600_000, 600 * edges, min(2800 * problem.n**2, 2400 * edges))
 
 
 def path_from(problem: Problem, budget: Budget, start: Candidate) -> KKMPath:

@@ -7,12 +7,11 @@ from ..budget import Budget
 from ..instance import Owners, Problem, moved_items, with_moves
 from ..text import Number
 from .envy import Envy
+from .fairness import satisfies
 from .trades import trades_between
 
 _BASES_TRIED = 6
 _WITNESSES_TRIED = 6
-
-Standing = tuple[bool, Number, Number]
 
 
 @dataclass(frozen=True)
@@ -24,12 +23,6 @@ class Family:
 
     def reallocation_set(self) -> list[int]:
         return sorted({j for other in set(self.witnesses) for j in moved_items(self.base, other)})
-
-
-def standing(envy: Envy) -> Standing:
-    """Less is less envious: EF[1,1] first, then by the largest envy, then by the total."""
-    amounts = [envy.problem.unscaled(i, amount) for i, _, amount in envy.shortfalls("ef")]
-    return bool(envy.shortfalls("ef11")), max(amounts, default=0), sum(amounts)
 
 
 def choose_family(problem: Problem, budget: Budget, optimal: Sequence[Owners]) -> Family:
@@ -49,13 +42,20 @@ def choose_family(problem: Problem, budget: Budget, optimal: Sequence[Owners]) -
 
 
 def from_least_envious(problem: Problem, family: Family) -> Family:
-    """The same allocations, with the least envious as the base."""
+    """The same allocations, from the least envious: EF[1,1] if any is, with the least envy."""
     envy = Envy(problem, family.base)
-    standings = {}
-    for owners in dict.fromkeys([family.base, *family.witnesses]):
+
+    def largest_and_total(owners: Owners) -> tuple[Number, Number]:
         envy.become(owners)
-        standings[owners] = standing(envy)
-    base = min(standings, key=standings.__getitem__)
+        amounts = [problem.unscaled(i, max(0, -margin)) for i, margin in enumerate(envy.margins())]
+        return max(amounts), sum(amounts)
+
+    def is_ef11(owners: Owners) -> bool:
+        envy.become(owners)
+        return satisfies(problem, "ef11", problem.bundles(owners), list(zip(*envy.worth)))
+
+    ranked = sorted(dict.fromkeys([family.base, *family.witnesses]), key=largest_and_total)
+    base = next(filter(is_ef11, ranked), ranked[0])
     envy.become(base)
     margins = envy.margins()
     witnesses = tuple(base if m >= 0 else w for m, w in zip(margins, family.witnesses))
