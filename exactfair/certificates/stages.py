@@ -1,14 +1,19 @@
 """The records of the LP stages."""
 
+from collections.abc import Sequence
+
 from ..lp.face import Face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights, choose_alpha, largest_utility
+from ..text import Number
 from .envelope import Json, proof_number
 
 
-def stage_records(face: Face) -> Json:
+def stage_records(face: Face, t: Sequence[Number] | None = None) -> Json:
+    """Give `t` if the user chose it: when all utilities are 0, the weights do not determine it."""
+    t = t or face.lp.problem.simplex_point(face.weights.limit)
     return {
-        "perturbation": face.order and _perturbation(face.order, face.weights),
-        "weights": _weights(face),
+        "perturbation": face.order and _perturbation(face.order, face.weights, t),
+        "weights": _weights(face, t),
         "basis": _basis(face),
         "reduced_costs": {"zero": face.zero_reduced_costs},
         "face": {"dimension": face.dimension},
@@ -16,11 +21,11 @@ def stage_records(face: Face) -> Json:
     }
 
 
-def _perturbation(order: EdgeOrder, weights: SymbolicWeights) -> Json:
+def _perturbation(order: EdgeOrder, weights: SymbolicWeights, t: Sequence[Number]) -> Json:
     problem = order.problem
     return {
         "L": proof_number(problem.L),
-        "alpha": proof_number(choose_alpha(order, weights)),
+        "alpha": proof_number(choose_alpha(order, weights, t)),
         "d": order.d,
         "theta": {"q": problem.n, "r": order.rank, "norm": proof_number(largest_utility(problem))},
         "order": {
@@ -32,13 +37,12 @@ def _perturbation(order: EdgeOrder, weights: SymbolicWeights) -> Json:
     }
 
 
-def _weights(face: Face) -> Json:
+def _weights(face: Face, t: Sequence[Number]) -> Json:
     problem, drift = face.lp.problem, sorted(face.weights.drift.items())
     terms = {
         name: [[power, proof_number(vector[i])] for power, vector in drift if vector[i]]
         for i, name in enumerate(problem.agents)
     }
-    t = problem.simplex_point(face.weights.limit)
     return {
         "t": dict(zip(problem.agents, map(proof_number, t))),
         "drift": {name: pairs for name, pairs in terms.items() if pairs},

@@ -35,15 +35,13 @@ def face(
     point = SymbolicWeights(tuple(primitive(problem.shrunk_weights(t))))
     lp = WelfareLP(problem, budget, point.limit)
     found = optimal_face(lp, None if unperturbed else EdgeOrder(problem), point)
-    shares = dict(zip(problem.agents, map(proof_number, t)))
     claim = {
-        "weights": shares,
+        "weights": dict(zip(problem.agents, map(proof_number, t))),
         "perturbed": not unperturbed,
         "dimension": found.dimension,
         "zero_reduced_costs": found.zero_reduced_costs,
         "fixed_items": [problem.items[j] for j in found.fixed_items],
         "allocation": problem.named(problem.bundles(lp.owners())),
     }
-    # When all utilities are 0, the weights do not determine t.
-    stages = stage_records(found) | {"weights": {"t": shares, "drift": {}}}
+    stages = stage_records(found, t)
     return OptimalFace(*seal("face", problem.instance.to_dict(), claim, {"stages": stages}))

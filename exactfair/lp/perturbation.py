@@ -71,7 +71,7 @@ def paper_alpha(problem: Problem) -> Fraction:
     return Fraction(1, problem.L * problem.n**2 * max(1, padded))
 
 
-def choose_alpha(order: EdgeOrder, weights: SymbolicWeights) -> Fraction:
+def choose_alpha(order: EdgeOrder, weights: SymbolicWeights, t: Sequence[Number]) -> Fraction:
     """The paper's α, shrunk if need be until the lowest term decides every sign (Lemma 6)."""
     problem = order.problem
     alpha = paper_alpha(problem)
@@ -79,7 +79,7 @@ def choose_alpha(order: EdgeOrder, weights: SymbolicWeights) -> Fraction:
     denominator = common_denominator(coefficients)
     total = sum(abs(c.numerator) * (denominator // c.denominator) for c in coefficients)
     height = 2 * largest_utility(problem) * total + 2 * problem.n * denominator
-    needed = 2 * height * problem.L * common_denominator(problem.simplex_point(weights.limit))
+    needed = 2 * height * problem.L * common_denominator(t)
     # θ ≥ ((r+1)!)^n ≥ 2^(rn), and θ ≥ 2.
     secured = max(1, order.rank * problem.n) + alpha.denominator.bit_length() - 1
     return alpha / (1 << max(0, needed.bit_length() - secured))

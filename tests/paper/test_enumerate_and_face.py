@@ -100,3 +100,9 @@ def test_bad_weights(cli, given_weights, message):
     run = cli("face", "example:figure-1", "--weights", given_weights)
     assert run.code == 2
     assert message in run.err
+
+
+@pytest.mark.parametrize("rows", [[[], []], [[0], [0]]])
+def test_alpha_suits_the_users_t_when_all_utilities_are_0(rows):
+    t = [f"1/{10**20}", f"{10**20 - 1}/{10**20}"]
+    assert list(exactfair.face(rows, t)["weights"].values()) == t
