@@ -81,9 +81,7 @@ def _check_feasibility(instance: Instance, listed: list[list[int]], data: object
     ):
         if not agrees:
             raise Rejected("feasibility.listed", f"{field} does not list the items that it should")
-    if missing or doubled or over:
-        return None
-    return [i for _, i in sorted((j, i) for i, bundle in enumerate(listed) for j in bundle)]
+    return None if over else instance.partition(listed)
 
 
 def _own_utilities(instance: Instance, bundles: Iterable[set[int]]) -> list[Fraction]:

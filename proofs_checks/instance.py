@@ -139,12 +139,17 @@ class Instance:
             for bundle in self.per_agent(data, place)
         ]
 
+    def partition(self, bundles: list[list[int]]) -> Owners | None:
+        """The owner of each item, if the bundles hold each exactly once."""
+        pairs = sorted((j, i) for i, bundle in enumerate(bundles) for j in bundle)
+        return [i for _, i in pairs] if [j for j, _ in pairs] == list(range(self.m)) else None
+
     def allocation(self, data: object, place: str) -> Owners:
         """The owner of each item in a feasible allocation."""
-        pairs = sorted((j, i) for i, bundle in enumerate(self.bundles(data, place)) for j in bundle)
-        if [j for j, _ in pairs] != list(range(self.m)):
+        owners = self.partition(self.bundles(data, place))
+        if owners is None:
             raise Rejected("feasibility.partition", f"{place} must hold each item exactly once")
-        return self.feasible([i for _, i in pairs], place)
+        return self.feasible(owners, place)
 
     def moved(self, owners: Owners, moves: object, place: str) -> Owners:
         """The allocation after ``{item: new owner}``. It need not be feasible."""

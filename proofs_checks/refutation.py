@@ -13,17 +13,15 @@ def check_refutation(
     fields = record(failure, "the failure", ["cause", "agent"])
     cause, agent = fields["cause"], fields["agent"]
     movable = set(reading.distinct(stated["reallocation_set"], instance.item_index, "the set"))
-    listed = instance.bundles(stated["allocation"], "the allocation")
-    pairs = sorted((j, i) for i, bundle in enumerate(listed) for j in bundle)
-    is_partition = [j for j, _ in pairs] == list(range(instance.m))
-    base = [i for _, i in pairs] if is_partition else [0] * instance.m
+    partition = instance.partition(instance.bundles(stated["allocation"], "the allocation"))
+    base = [0] * instance.m if partition is None else partition
     i = None if agent is None else reading.index(agent, instance.agent_index, "the failure")
     owners = base
     for each, moves in enumerate(instance.per_agent(stated["moves"], "moves")):
         witness = instance.moved(base, moves, "moves")
         owners = witness if each == i else owners
 
-    if not is_partition:
+    if partition is None:
         holds = cause == "infeasible" and i is None
     elif cause == "dominated":
         pareto.check_dominating(instance, owners, record(proof, "the proof", ["moves"])["moves"])
