@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from proofs_checks.instance import WHOLE
@@ -92,6 +93,22 @@ class Problem:
         self.k = len(self.categories)
         self.bound = min(self.k + 1, self.n) * (self.n - 1)
         self.L = self.n * (sum(sum(map(abs, row)) for row in self.utilities) + 1)
+
+    @cached_property
+    def grains(self) -> list[int]:
+        """The step in which each agent's utility moves: the gcd of their utilities."""
+        return [math.gcd(*row) or 1 for row in self.utilities]
+
+    @cached_property
+    def tables(self) -> list[list[list[int]]]:
+        """The utilities by category, agent and column, with 0 for the slack."""
+        return [
+            [
+                [row[j] for j in category.items] + [0] * (category.spare > 0)
+                for row in self.utilities
+            ]
+            for category in self.categories
+        ]
 
     def unscaled(self, agent: int, amount: Number) -> Number:
         """An amount of the agent's utility in the user's own units."""

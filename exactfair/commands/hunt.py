@@ -15,7 +15,7 @@ from ..instance import Instance, Problem
 from ..parallel import Workers, open_workers
 from ..reading import limits, read_instance
 from ..reading.hunt_state import HuntState, resume
-from ..reading.json_text import listed
+from ..reading.json_text import listed_or_split
 from ..reading.scalars import read_count, read_number
 from ..results import Allocation, Minimum
 from ..search.climb import OBJECTIVES, Climb, Ground, climb
@@ -191,8 +191,7 @@ def _qualified_name(function: object) -> str:
 
 
 def _integers(given: object, place: str) -> tuple[int, ...]:
-    parts = given.split(",") if isinstance(given, str) else listed(given, place)
-    numbers = [read_number(part, place) for part in parts]
+    numbers = [read_number(part, place) for part in listed_or_split(given, place)]
     if any(number.denominator != 1 for number in numbers):
         raise InputError(f"{place}: expected whole numbers, found {show(given)}")
     return tuple(map(int, numbers))

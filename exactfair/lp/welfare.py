@@ -25,13 +25,7 @@ class WelfareLP:
     ) -> None:
         """Solve it. If `start` is optimal, that is the solution."""
         self.problem, self.budget = problem, budget
-        self.tables = [
-            [
-                [row[j] for j in category.items] + [0] * (category.spare > 0)
-                for row in problem.utilities
-            ]
-            for category in problem.categories
-        ]
+        self.tables = problem.tables
         self.weights = tuple(weights)
         self.blocks: list[Transport] = []
         if start is not None:
@@ -60,13 +54,11 @@ class WelfareLP:
         self.budget.spend(self.problem.n * len(self.tables[h][0]))
         return [[w * u for u in row] for w, row in zip(self.weights, self.tables[h])]
 
-    def maximize(self, weights: Sequence[int]) -> bool:
-        """False when no allocation respects the bounds on the edges."""
+    def maximize(self, weights: Sequence[int]) -> None:
+        """Some allocation must respect the bounds on the edges."""
         self.weights = tuple(weights)
-        feasible = [
-            block.maximize(self.costs(h), self.budget) for h, block in enumerate(self.blocks)
-        ]
-        return all(feasible)
+        for h, block in enumerate(self.blocks):
+            block.maximize(self.costs(h), self.budget)
 
     def owners(self) -> Owners:
         owners = [0] * self.problem.m

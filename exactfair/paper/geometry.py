@@ -34,10 +34,7 @@ def lemma_11(case: Case) -> Outcome | None:
     """The second cost is the utilities, and the first is a multiple of it with some noise."""
     problem = case.small_part()
     factor = case.rng.choice([1, 3, 20])
-    second = [
-        [[row[j] for j in c.items] + [0] * (c.spare > 0) for row in problem.utilities]
-        for c in problem.categories
-    ]
+    second = problem.tables
     first = [[[factor * u + case.rng.randint(0, 2) for u in row] for row in t] for t in second]
     for cycle in elementary_cycles(problem):
         one, two = (

@@ -14,7 +14,7 @@ from .cell_numbers import MARKS
 from .draft import Draft
 from .frame import frame_rows, is_frame
 from .grid import Grid, make_grid, split_text
-from .json_text import listed, parse_json
+from .json_text import listed_or_split, parse_json
 from .mapping import read_mapping
 from .matrix import is_matrix, read_matrix
 from .options import Options
@@ -65,7 +65,7 @@ def read_instance(
         sheet=sheet,
     )
     if scores is not None:
-        parts = scores.split(",") if isinstance(scores, str) else listed(scores, "--scores")
+        parts = listed_or_split(scores, "--scores")
         options = replace(options, scores=[read_number(part, "--scores") for part in parts])
     if isinstance(source, Instance):
         options.allow("an instance that is already read")

@@ -58,6 +58,11 @@ def listed(value: Any, place: str) -> list[object]:
     return sorted(value, key=str) if isinstance(value, set | frozenset) else list(value)
 
 
+def listed_or_split(value: object, place: str) -> list[object]:
+    """A list, or text with commas as on the command line."""
+    return [*value.split(",")] if isinstance(value, str) else listed(value, place)
+
+
 def entries(value: Any, place: str, *, numbered: bool = False) -> dict[str, object]:
     """An object's entries. With `numbered`, a list will do, and its entries are "0", "1", ..."""
     pairs: Iterable[tuple[object, object]]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from ..errors import InputError
 from ..text import Number, count, show
 from .draft import check_common_denominator
-from .json_text import entries, listed
+from .json_text import entries, listed_or_split
 from .scalars import read_number
 
 
@@ -17,7 +17,7 @@ def read_weights(given: object, agents: Sequence[str]) -> list[Number]:
             raise InputError(f"weights: {show(min(odd))} is not an agent, or has no weight")
         found = [named[agent] for agent in agents]
     else:
-        found = [*given.split(",")] if isinstance(given, str) else listed(given, "weights")
+        found = listed_or_split(given, "weights")
     if len(found) != len(agents):
         raise InputError(f"weights: {len(found)} given, for {count(len(agents), 'agent')}")
     weights = [read_number(w, f"the weight of {show(agent)}") for agent, w in zip(agents, found)]

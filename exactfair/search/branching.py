@@ -49,9 +49,8 @@ class TreeSearch:
     def __init__(self, problem: Problem, budget: Budget, owners: Owners) -> None:
         self.problem, self.budget, self.owners = problem, budget, owners
         self.steps: list[Step] = []
-        self._grains = [math.gcd(*row) or 1 for row in problem.utilities]
-        common = math.lcm(*self._grains)
-        self._factors = [common // grain for grain in self._grains]
+        common = math.lcm(*self.problem.grains)
+        self._factors = [common // grain for grain in self.problem.grains]
         self._own = problem.own_utilities(owners)
 
     def run(self, most_work: int | None) -> Alternative | None:
@@ -88,7 +87,7 @@ class TreeSearch:
                 break
             known.append(best)
             master.add([best])
-        room = (best.gain(weights) - min(weights)) * self._factors[0] * self._grains[0]
+        room = (best.gain(weights) - min(weights)) * self._factors[0] * self.problem.grains[0]
         pricing = lp.pricing()
         if self._narrow(lp, pricing, room):
             self.steps.append(pricing)
@@ -107,7 +106,7 @@ class TreeSearch:
         self.budget.spend(5 * self.problem.m)
         gains = {
             i: (new - old) // grain
-            for i, (new, old, grain) in enumerate(zip(after, self._own, self._grains))
+            for i, (new, old, grain) in enumerate(zip(after, self._own, self.problem.grains))
             if new != old
         }
         return Alternative(list(enumerate(owners)), gains)

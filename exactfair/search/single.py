@@ -37,7 +37,7 @@ class SingleSearch:
     def __init__(
         self, problem: Problem, budget: Budget, required: Sequence[str], seed: int
     ) -> None:
-        self.problem, self.budget, self.required, self.seed = problem, budget, required, seed
+        self.problem, self.budget, self.required = problem, budget, required
         # The first solve is not timed, so that there is always an allocation to return.
         self._tuner = Tuner(problem, Budget(), seed=seed)
         self._tuner.charge_to(budget)

@@ -43,7 +43,6 @@ class Tuner:
             twins.setdefault(tuple(primitive(row)), []).append(agent)
         self._groups = list(twins.values())
         self._group_of = {agent: g for g, group in enumerate(self._groups) for agent in group}
-        self._grains = [math.gcd(*row) or 1 for row in problem.utilities]
         self._ranges = [max([0, *row]) - min([0, *row]) or 1 for row in problem.utilities]
         self._levels = self._first_levels()
         self._steps = [_FIRST_STEP] * len(self._groups)
@@ -88,10 +87,10 @@ class Tuner:
     def _weights(self) -> list[int]:
         weights = [0] * self.problem.n
         for group, level in zip(self._groups, self._levels):
-            common = math.lcm(*(self._grains[agent] for agent in group))
-            multiple = max(1, level * self._grains[group[0]] // common)
+            common = math.lcm(*(self.problem.grains[agent] for agent in group))
+            multiple = max(1, level * self.problem.grains[group[0]] // common)
             for agent in group:
-                weights[agent] = multiple * common // self._grains[agent]
+                weights[agent] = multiple * common // self.problem.grains[agent]
         least = -(-max(weights) // max(1, self.problem.L // self.problem.n - 1))
         return primitive([max(weight, least) for weight in weights])
 
