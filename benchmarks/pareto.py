@@ -7,7 +7,7 @@ from functools import partial
 import highspy
 
 import exactfair
-from exactfair.instance import Owners, Problem
+from exactfair.model.instance import Owners, Problem
 
 from .baseline import print_table, timed
 from .families import generate

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .commands.solve import solve
     from .commands.theorems import StatementResult, theorems
     from .errors import InputError, InternalError, Undecided
-    from .instance import Instance
+    from .model.instance import Instance
     from .paper.proposition_5 import BasisPair, Perturbation
     from .reading import example, read_instance
     from .results import Allocation, Audit, Minimum, OptimalFace, Result, Solution
@@ -74,7 +74,7 @@ _HOMES = {
     ".commands.hunt": ["Hunt", "hunt"],
     ".commands.report": ["RejectedCertificate", "report"],
     ".errors": ["InputError", "InternalError", "Undecided"],
-    ".instance": ["Instance"],
+    ".model.instance": ["Instance"],
     ".reading": ["example", "read_instance"],
     ".results": ["Allocation", "Minimum", "Audit", "OptimalFace", "Result", "Solution"],
 }

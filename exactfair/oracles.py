@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import combinations, product
 
 from .errors import InputError, Undecided
-from .instance import Instance
+from .model.instance import Instance
 from .reading import read_instance
 from .text import Number, show
 

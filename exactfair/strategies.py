@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from .instance import Instance
+from .model.instance import Instance
 from .reading import read_instance
 
 __all__ = ["feasible_allocations", "instances", "weights"]

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 
-from ..instance import Owners, Problem, owners_of
+from ..efficiency.branching import Branch
+from ..efficiency.pareto import Efficiency
+from ..fairness.notions import FAIRNESS_NOTIONS, Bundles, shortfalls, worth_of_bundles
 from ..lp.welfare import WelfareLP
-from ..search.branching import Branch
-from ..search.fairness import FAIRNESS_NOTIONS, Bundles, shortfalls, worth_of_bundles
-from ..search.inspection import Theorem1Finding, infeasibility
-from ..search.pareto import Efficiency
-from ..search.witnesses import Family
+from ..model.instance import Owners, Problem, owners_of
 from ..text import Number
+from ..theorem.inspection import Theorem1Finding, infeasibility
+from ..theorem.witnesses import Family
 from .envelope import Json, proof_number
 from .solution import conclusion, prices_record, pricing_record
 

@@ -1,9 +1,9 @@
 """The claim and the proof of a minimum. The checker finds the lower bounds for itself."""
 
-from ..instance import Problem, moved_items
-from ..search.pareto import prove_optimal
-from ..search.theorem_1 import Answer
-from ..search.witnesses import Family, from_least_envious
+from ..efficiency.pareto import prove_optimal
+from ..model.instance import Problem, moved_items
+from ..theorem.routes import Answer
+from ..theorem.witnesses import Family, from_least_envious
 from .audit import optimality_proof
 from .envelope import Json
 from .solution import answer_conclusion, conclusion, theorem_1_claim

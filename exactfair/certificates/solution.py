@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ..instance import Owners, Problem
 from ..lp.welfare import Pricing
-from ..search.theorem_1 import Answer
-from ..search.witnesses import Family
+from ..model.instance import Owners, Problem
+from ..theorem.routes import Answer
+from ..theorem.witnesses import Family
 from .envelope import Json, proof_number
 from .stages import stage_records
 

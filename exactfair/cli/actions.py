@@ -14,7 +14,7 @@ from proofs_checks import Verdict
 from ..errors import InputError
 from ..examples import example_names
 from ..files import check_writable, make_folder, write_atomically
-from ..instance import Instance
+from ..model.instance import Instance
 from ..reading import read_allocation
 from ..reading.required import AUDIT_VERDICTS, EXIT_CODES, read_required
 from ..results import Result

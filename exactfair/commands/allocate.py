@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from ..budget import Budget, Progress
 from ..certificates.audit import audit_parts
 from ..certificates.envelope import seal
-from ..instance import Problem
+from ..discovery.single import SingleSearch
+from ..efficiency.pareto import prove_optimal
+from ..fairness.notions import FAIRNESS_NOTIONS
+from ..model.instance import Problem
 from ..reading import read_instance
 from ..reading.required import read_required
 from ..results import Allocation
-from ..search.fairness import FAIRNESS_NOTIONS
-from ..search.pareto import prove_optimal
-from ..search.single import SingleSearch
 
 
 def allocate(

@@ -6,15 +6,15 @@ from functools import cache
 from ..budget import Budget, Progress
 from ..certificates.audit import audit_parts, theorem_1_parts, welfare_parts
 from ..certificates.envelope import Json, seal
-from ..instance import Owners, Problem, owners_of, primitive, with_moves
+from ..efficiency.pareto import Efficiency, decide_pareto
 from ..lp.welfare import WelfareLP
+from ..model.instance import Owners, Problem, owners_of, primitive, with_moves
 from ..reading import read_allocation, read_instance
 from ..reading.allocation import Submission
 from ..reading.weights import read_weights
 from ..results import Audit
-from ..search.inspection import Theorem1Finding, infeasibility, inspect_theorem_1
-from ..search.pareto import Efficiency, decide_pareto
-from ..search.witnesses import Family
+from ..theorem.inspection import Theorem1Finding, infeasibility, inspect_theorem_1
+from ..theorem.witnesses import Family
 
 _LEAST_LP_SECONDS = 10
 

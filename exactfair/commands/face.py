@@ -4,10 +4,10 @@ from ..budget import Budget
 from ..certificates.envelope import proof_number, seal
 from ..certificates.stages import stage_records
 from ..errors import InputError
-from ..instance import Problem, primitive
 from ..lp.face import optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
 from ..lp.welfare import WelfareLP
+from ..model.instance import Problem, primitive
 from ..reading import read_instance
 from ..reading.weights import read_weights
 from ..results import OptimalFace

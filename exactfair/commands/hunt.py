@@ -9,18 +9,18 @@ from numbers import Real
 from typing import Any
 
 from ..budget import Budget, Progress
+from ..discovery.climb import OBJECTIVES, Climb, Ground, climb
+from ..discovery.shrinking import shrink
+from ..efficiency.frontier import allocation_count
 from ..errors import InputError, Undecided
 from ..files import PathLike
-from ..instance import Instance, Problem
+from ..model.instance import Instance, Problem
 from ..parallel import Workers, open_workers
 from ..reading import limits, read_instance
 from ..reading.hunt_state import HuntState, resume
 from ..reading.json_text import listed_or_split
 from ..reading.scalars import read_count, read_number
 from ..results import Allocation, Minimum
-from ..search.climb import OBJECTIVES, Climb, Ground, climb
-from ..search.frontier import allocation_count
-from ..search.shrinking import shrink
 from ..text import show
 from .allocate import allocate
 from .minimum import minimum

@@ -5,13 +5,13 @@ from contextlib import suppress
 from ..budget import Budget, Progress
 from ..certificates.envelope import seal
 from ..certificates.minimum import minimum_parts, solution_as_minimum_parts
+from ..discovery.smallest import least_distance, smallest_set
+from ..efficiency.frontier import allocation_count, pareto_frontier
 from ..errors import Undecided
-from ..instance import Problem
+from ..model.instance import Problem
 from ..reading import read_instance
 from ..results import Minimum
-from ..search.frontier import allocation_count, pareto_frontier
-from ..search.smallest import least_distance, smallest_set
-from ..search.theorem_1 import by_any_route
+from ..theorem.routes import by_any_route
 
 _LEAST_SECONDS = 10  # for the solution that stands in when the limit comes first
 

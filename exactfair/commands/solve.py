@@ -6,12 +6,12 @@ from ..budget import Budget, Progress
 from ..certificates.envelope import seal
 from ..certificates.solution import solution_parts
 from ..errors import InputError
-from ..instance import Problem
+from ..model.instance import Problem
 from ..reading import read_instance
 from ..results import Solution
-from ..search.arrangement import by_enumeration
-from ..search.theorem_1 import by_any_route, by_pivoting
 from ..text import show
+from ..theorem.arrangement import by_enumeration
+from ..theorem.routes import by_any_route, by_pivoting
 
 _METHODS = {"auto": by_any_route, "pivot": by_pivoting, "enumerate": by_enumeration}
 

@@ -8,12 +8,12 @@ from functools import partial
 from typing import Any
 
 from ..budget import Budget, Progress
+from ..discovery.shrinking import shrink
 from ..errors import InputError, Undecided
-from ..instance import Instance
+from ..model.instance import Instance
 from ..paper import algebra, geometry, statements
 from ..paper.cases import WEAKENINGS, Case, Outcome, Subject, random_instance
 from ..reading import read_instance
-from ..search.shrinking import shrink
 from ..text import json_number, show
 
 _Test = Callable[[Case], Outcome | None]

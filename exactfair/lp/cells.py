@@ -10,7 +10,7 @@ from functools import cache
 from itertools import count
 from operator import mul, sub
 
-from ..instance import Owners, primitive
+from ..model.instance import Owners, primitive
 from .perturbation import EdgeOrder, SymbolicWeights, maximize_perturbed
 from .welfare import WelfareLP
 

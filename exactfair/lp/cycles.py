@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, permutations
 from typing import NamedTuple
 
-from ..instance import Problem
+from ..model.instance import Problem
 from .simplex import Edge
 
 

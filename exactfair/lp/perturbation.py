@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate
 
-from ..instance import Owners, Problem, common_denominator, primitive
+from ..model.instance import Owners, Problem, common_denominator, primitive
 from ..text import Number
 from .simplex import Costs, Edge
 from .welfare import WelfareLP

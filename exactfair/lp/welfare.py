@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..budget import Budget
-from ..instance import Owners, Problem
+from ..model.instance import Owners, Problem
 from .simplex import Costs, Edge, Transport
 
 

@@ -11,12 +11,12 @@ from operator import mul, sub
 from flint import fmpz_mat
 
 from ..budget import Budget
-from ..instance import Instance, Owners, Problem, common_denominator, primitive, restricted
 from ..lp.face import Face, allocations_on, face_of_basis, optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
 from ..lp.welfare import WelfareLP
-from ..search.theorem_1 import Answer, by_pivoting
+from ..model.instance import Instance, Owners, Problem, common_denominator, primitive, restricted
 from ..text import Number, spell
+from ..theorem.routes import Answer, by_pivoting
 
 WEAKENINGS = ("no-epsilon", "unshrunk-weights", "large-epsilon", "lower-bound")
 MOST_VERTICES = 64

@@ -6,9 +6,9 @@ from itertools import combinations, product
 import sympy
 from flint import fmpz_mat
 
-from ..instance import Problem
 from ..lp.cycles import elementary_cycles
 from ..lp.simplex import Costs, Transport
+from ..model.instance import Problem
 from .cases import Case, Outcome, at_most
 
 Plane = list[int]  # the normal, then the right-hand side

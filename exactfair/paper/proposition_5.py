@@ -12,9 +12,9 @@ from proofs_checks.reading import MAX_BITS
 
 from ..certificates.envelope import proof_number, seal
 from ..errors import InputError, Undecided
-from ..instance import Problem
 from ..lp.inverse import adjugate, independent_columns
 from ..lp.perturbation import paper_alpha
+from ..model.instance import Problem
 from ..reading import read_instance
 from ..reading.json_text import listed
 from ..reading.scalars import read_number

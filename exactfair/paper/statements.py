@@ -10,14 +10,14 @@ from flint import fmpz_mat
 from .. import oracles
 from ..certificates.envelope import seal
 from ..certificates.solution import solution_parts
+from ..efficiency.pareto import decide_pareto
 from ..errors import InternalError, Undecided
-from ..instance import Owners, Problem, primitive
+from ..fairness.envy import Envy
 from ..lp.face import Face
 from ..lp.perturbation import SymbolicWeights, paper_alpha
-from ..search.arrangement import by_enumeration, vertex_count
-from ..search.envy import Envy
-from ..search.pareto import decide_pareto
-from ..search.theorem_1 import Answer
+from ..model.instance import Owners, Problem, primitive
+from ..theorem.arrangement import by_enumeration, vertex_count
+from ..theorem.routes import Answer
 from .cases import MOST_VERTICES, Case, ExplicitLP, Outcome, at_most, vertices
 from .proposition_5 import Perturbation
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..errors import InputError
 from ..examples import PREFIX, example_text
 from ..files import PathLike
-from ..instance import Instance
+from ..model.instance import Instance
 from ..text import show
 from . import preflib
 from .allocation import Submission, read_pairs, read_submission

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..instance import Instance
+from ..model.instance import Instance
 from ..text import as_text_cell, show
 from . import limits
 from .grid import Cell, Grid, trim

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from proofs_checks.instance import WHOLE
 
 from ..errors import InputError
-from ..instance import Instance
+from ..model.instance import Instance
 from ..text import Number, count, show
 from . import limits
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from ..instance import Owners
+from ..model.instance import Owners
 from ..text import count, listing, spell
 from .document import Block, Code, Section, Table, Terms
 from .sections import findings, stages_section, verdict_section

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..search.trades import alternative, trades_between
+from ..efficiency.trades import alternative, trades_between
 from ..text import count, listing
 from .allocation import allocation_section, describe_moves, envy_section
 from .document import Block, Section, Table, Terms

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..budget import Budget
-from ..instance import Problem
+from ..fairness.envy import Envy
 from ..lp.cells import Cell, weight_cells
 from ..lp.perturbation import EdgeOrder
 from ..lp.welfare import WelfareLP
-from ..search.envy import Envy
+from ..model.instance import Problem
 from ..text import count
 from .subject import Subject, exact
 from .svg import INK, Point, canvas, coordinates, dot, figure, label, line

@@ -7,9 +7,9 @@ from typing import Any
 from proofs_checks import Verdict
 from proofs_checks.reading import number
 
-from ..instance import Owners, Problem, owners_of, restricted, with_moves
+from ..fairness.notions import worth_of_bundles
+from ..model.instance import Owners, Problem, owners_of, restricted, with_moves
 from ..reading import read_instance
-from ..search.fairness import worth_of_bundles
 from ..text import Number, spell
 
 

@@ -19,10 +19,10 @@ import exactfair
 from benchmarks.families import generate
 from exactfair import oracles
 from exactfair.budget import Budget
-from exactfair.instance import Problem
 from exactfair.lp.cells import weight_cells
 from exactfair.lp.perturbation import EdgeOrder
 from exactfair.lp.welfare import WelfareLP
+from exactfair.model.instance import Problem
 from exactfair.strategies import instances
 
 from ..checker.test_alterations import alter

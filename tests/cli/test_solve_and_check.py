@@ -72,7 +72,7 @@ def test_the_input_is_never_overwritten(cli):
 
 def test_a_wrong_answer_of_our_own_is_an_internal_fault(cli, monkeypatch):
     monkeypatch.delenv("EXACTFAIR_TRACEBACK", raising=False)
-    monkeypatch.setattr("exactfair.search.witnesses.Family.reallocation_set", lambda self: [])
+    monkeypatch.setattr("exactfair.theorem.witnesses.Family.reallocation_set", lambda self: [])
     run = cli("solve", "example:teaching", "-o", "c.json")
     assert (run.code, run.out, os.listdir()) == (4, "", [])
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 import exactfair
 from benchmarks.families import FAMILIES, generate
 from exactfair import oracles
-from exactfair.search import single
-from exactfair.search.fairness import FAIRNESS_NOTIONS
+from exactfair.discovery import single
+from exactfair.fairness.notions import FAIRNESS_NOTIONS
 from exactfair.strategies import instances
 
 from ..support import CASES, DATA, needs_data

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import exactfair
 from benchmarks.families import generate
 from exactfair import oracles
-from exactfair.search import pareto
+from exactfair.efficiency import pareto
 from exactfair.strategies import feasible_allocations, instances, weights
 
 from ..support import CASES, DATA, needs_data

@@ -10,8 +10,9 @@ import exactfair
 from benchmarks.families import generate
 from exactfair import oracles
 from exactfair.budget import Budget
-from exactfair.instance import Problem
-from exactfair.search import frontier, smallest
+from exactfair.discovery import smallest
+from exactfair.efficiency import frontier
+from exactfair.model.instance import Problem
 from exactfair.strategies import instances
 from proofs_checks import enumeration
 

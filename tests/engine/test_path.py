@@ -3,13 +3,13 @@ from hypothesis import strategies as st
 
 from exactfair import oracles
 from exactfair.budget import Budget
-from exactfair.instance import Problem
+from exactfair.efficiency.trades import trades_between
 from exactfair.lp.face import optimal_face
 from exactfair.lp.perturbation import EdgeOrder
 from exactfair.lp.welfare import WelfareLP
-from exactfair.search.path import KKMPath
-from exactfair.search.trades import trades_between
+from exactfair.model.instance import Problem
 from exactfair.strategies import feasible_allocations, instances
+from exactfair.theorem.path import KKMPath
 
 from ..support import after
 

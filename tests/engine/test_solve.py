@@ -9,12 +9,12 @@ from benchmarks.families import FAMILIES, generate
 from exactfair import oracles
 from exactfair.budget import Budget
 from exactfair.certificates.stages import stage_records
-from exactfair.instance import Problem
 from exactfair.lp.face import optimal_face
 from exactfair.lp.perturbation import EdgeOrder, SymbolicWeights, paper_alpha
 from exactfair.lp.welfare import WelfareLP
-from exactfair.search import theorem_1
+from exactfair.model.instance import Problem
 from exactfair.strategies import instances
+from exactfair.theorem import theorem_1
 
 from ..expanded import Expanded
 from ..support import CASES, DATA, after, needs_data

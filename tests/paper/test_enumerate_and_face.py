@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 import exactfair
 from benchmarks.families import generate
 from exactfair import oracles
-from exactfair.instance import Problem
 from exactfair.lp.cycles import count_cycles, elementary_cycles
+from exactfair.model.instance import Problem
 from exactfair.strategies import instances, weights
 
 from ..expanded import Expanded

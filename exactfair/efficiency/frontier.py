@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from proofs_checks.enumeration import count_within_limit, undominated
 
 from ..budget import Budget
-from ..instance import Category, Owners, Problem
+from ..model.instance import Category, Owners, Problem
 
 _MOST_TO_SCAN = 400
 

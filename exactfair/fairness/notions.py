@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..instance import Problem
+from ..model.instance import Problem
 from ..text import Number
 
 Bundles = Sequence[Sequence[int]]

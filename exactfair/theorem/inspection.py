@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from ..instance import Owners, Problem, moved_items
-from .envy import Envy
-from .pareto import Efficiency
+from ..efficiency.pareto import Efficiency
+from ..fairness.envy import Envy
+from ..model.instance import Owners, Problem, moved_items
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from operator import mul, sub
 
 from flint import fmpz_mat
 
-from ..instance import Owners, primitive
 from ..lp.welfare import Pricing, WelfareLP
+from ..model.instance import Owners, primitive
 
 _RESOLUTIONS = (1, 2, 3, 5, 10, 30, 100, 1000, 10**4, 10**6)
 

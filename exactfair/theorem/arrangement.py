@@ -9,15 +9,15 @@ from flint import fmpz_mat
 
 from ..budget import Budget
 from ..errors import InternalError, Undecided
-from ..instance import Owners, Problem, primitive
+from ..fairness.envy import Envy
 from ..lp.cycles import count_cycles, elementary_cycles
 from ..lp.face import allocations_on, optimal_face
 from ..lp.inverse import Inverse
 from ..lp.perturbation import EdgeOrder, PowerPacker, SymbolicWeights, maximize_perturbed
 from ..lp.simplex import Costs, Edge, Transport
 from ..lp.welfare import WelfareLP
-from .envy import Envy
-from .theorem_1 import Answer, answer_at
+from ..model.instance import Owners, Problem, primitive
+from .routes import Answer, answer_at
 
 _REACH = 5 * 10**7  # vertices × the cost of one, which is about the number of edges plus 50
 

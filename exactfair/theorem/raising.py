@@ -7,11 +7,11 @@ bound, but it often does where the path to the KKM point is long.
 from collections.abc import Sequence
 
 from ..errors import InternalError
-from ..instance import Owners, moved_items, primitive
+from ..fairness.envy import Envy
+from ..fairness.swaps import FaceWalker
 from ..lp.ratios import least_ratios, nearest_edges
 from ..lp.welfare import Pricing, WelfareLP
-from .envy import Envy
-from .swaps import FaceWalker
+from ..model.instance import Owners, moved_items, primitive
 from .witnesses import Family
 
 

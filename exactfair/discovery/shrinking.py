@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from ..instance import Instance, restricted
+from ..model.instance import Instance, restricted
 from ..text import Number
 
 # From a position on, simpler instances with the position of each.

@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..budget import Budget
+from ..efficiency.rounding import short_pricing
 from ..errors import Undecided
-from ..instance import Owners, Problem
+from ..fairness.tuning import Candidate, Tuner
 from ..lp.face import Face, optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
 from ..lp.welfare import Pricing, WelfareLP
+from ..model.instance import Owners, Problem
 from .path import KKMPath
 from .raising import raise_weights
-from .rounding import short_pricing
-from .tuning import Candidate, Tuner
 from .witnesses import Family, choose_family, from_least_envious
 
 _TUNING_ROUNDS = 60

@@ -4,8 +4,8 @@ import copy
 from collections.abc import Iterable
 from operator import add, sub
 
-from ..instance import Owners, Problem, moved_items
-from .fairness import Shortfall, shortfalls
+from ..model.instance import Owners, Problem, moved_items
+from .notions import Shortfall, shortfalls
 
 
 class Envy:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..budget import Budget
-from ..instance import Owners, Problem, moved_items, with_moves
+from ..efficiency.trades import trades_between
+from ..fairness.envy import Envy
+from ..fairness.notions import satisfies
+from ..model.instance import Owners, Problem, moved_items, with_moves
 from ..text import Number
-from .envy import Envy
-from .fairness import satisfies
-from .trades import trades_between
 
 _BASES_TRIED = 6
 _WITNESSES_TRIED = 6

@@ -10,7 +10,7 @@ from typing import Any
 
 from proofs_checks.instance import WHOLE
 
-from .text import Number, json_number
+from ..text import Number, json_number
 
 Owners = tuple[int, ...]  # the agent who gets each item
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from itertools import count
 
 from ..budget import Budget
+from ..efficiency.frontier import allocation_count, pareto_frontier
 from ..errors import Undecided
-from ..instance import Owners, Problem
-from .frontier import allocation_count, pareto_frontier
-from .theorem_1 import path_from
-from .tuning import Tuner
+from ..fairness.tuning import Tuner
+from ..model.instance import Owners, Problem
+from ..theorem.routes import path_from
 
 DEFAULT_WORK = 5 * 10**8  # when there is no time limit
 _CHEAP_ROUNDS = 40

@@ -10,12 +10,12 @@ from functools import partial
 from typing import Any
 
 from ..budget import Budget
+from ..efficiency.frontier import pareto_frontier
 from ..errors import InputError
-from ..instance import Instance, Problem
+from ..fairness.envy import Envy
+from ..model.instance import Instance, Problem
 from ..reading.hunt_state import Rows
 from ..text import show
-from .envy import Envy
-from .frontier import pareto_frontier
 from .smallest import least_distance, smallest_set
 
 _STEP_DOWN_ODDS = 100

@@ -9,9 +9,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..budget import Budget
+from ..efficiency.frontier import Frontier
 from ..errors import InternalError
-from .frontier import Frontier
-from .witnesses import Family
+from ..theorem.witnesses import Family
 
 MOST_FOR_PAIRS = 600
 _NO_WITNESS = "some agent is envious in every Pareto-optimal allocation, against Theorem 1"

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ..instance import Owners, Problem
 from ..lp.multipliers import Alternative
+from ..model.instance import Owners, Problem
 
 Trade = tuple[tuple[int, int], ...]  # each item with its new owner
 

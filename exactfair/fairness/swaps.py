@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from heapq import nsmallest
 from itertools import islice
 
+from ..efficiency.trades import Trade
 from ..lp.welfare import WelfareLP
 from .envy import Envy
-from .trades import Trade
 
 _ROOM = -1  # stands for a unit of spare capacity on one side of an exchange
 _MOST_PASSES = 100

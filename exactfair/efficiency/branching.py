@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from ..budget import Budget
 from ..errors import Undecided
-from ..instance import Owners, Problem, primitive
 from ..lp.multipliers import Alternative, MultiplierLP
 from ..lp.welfare import Pricing, WelfareLP
+from ..model.instance import Owners, Problem, primitive
 
 _MOST_STEPS_TIMES_SIZE = 2 * 10**6  # keeps the certificate within what the checker reads
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..budget import Budget
-from ..instance import Owners, Problem, primitive
 from ..lp.welfare import WelfareLP
+from ..model.instance import Owners, Problem, primitive
 from .envy import Envy
-from .fairness import Shortfall
+from .notions import Shortfall
 from .swaps import FaceWalker
 
 _ONE = 1 << 20  # weights and steps are integers in units of 1/_ONE

@@ -8,13 +8,13 @@ from fractions import Fraction
 from operator import mul
 
 from ..errors import InternalError
-from ..instance import Owners, moved_items, primitive
+from ..fairness.envy import Envy
 from ..lp.beta_ties import Wall
 from ..lp.parametric import Walk
 from ..lp.perturbation import EdgeOrder, SymbolicWeights, maximize_perturbed
 from ..lp.ratios import least_ratios
 from ..lp.welfare import WelfareLP
-from .envy import Envy
+from ..model.instance import Owners, moved_items, primitive
 from .vertex import Row, Vertex
 
 

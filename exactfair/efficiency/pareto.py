@@ -8,9 +8,9 @@ from itertools import combinations, islice
 
 from ..budget import Budget
 from ..errors import InternalError, Undecided
-from ..instance import Owners, Problem, primitive, with_moves
 from ..lp.multipliers import Alternative, MultiplierLP
 from ..lp.welfare import Pricing, WelfareLP
+from ..model.instance import Owners, Problem, primitive, with_moves
 from .branching import Step, TreeSearch
 from .rounding import short_pricing
 from .trades import alternative, trades_between

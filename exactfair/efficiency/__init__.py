@@ -1,0 +1,1 @@
+"""Pareto optimality: weights, branch and bound, and the frontier."""

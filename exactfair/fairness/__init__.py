@@ -1,0 +1,1 @@
+"""The notions of fairness, and the tuning of an optimum towards them."""

@@ -1,0 +1,1 @@
+"""Instances, their constraints, and allocations."""

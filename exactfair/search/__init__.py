@@ -1,1 +1,0 @@
-"""The searches. They find answers; `certificates` writes down why those are right."""

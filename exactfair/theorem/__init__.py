@@ -1,0 +1,1 @@
+"""Theorem 1: the path, the second route, the arrangement and the witnesses."""
