@@ -4,7 +4,7 @@ import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 
-from proofs_checks.outcome import count, show
+from proofs_checks.core.outcome import count, show
 
 __all__ = ["Number", "count", "json_number", "listing", "plain", "show", "spell"]
 

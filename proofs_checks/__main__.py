@@ -6,8 +6,8 @@ import json
 import sys
 
 from .certificate import verify
-from .outcome import Verdict, show
-from .reading import MAX_BYTES
+from .core.outcome import Verdict, show
+from .core.reading import MAX_BYTES
 
 
 def _read(path: str) -> bytes:

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from . import reading
-from .allocation import check_allocation
-from .audit import check_audit
-from .face import check_face
-from .instance import Instance
-from .minimum import check_minimum
-from .outcome import Findings, Meter, OverLimit, Rejected, Unparsable, Verdict, show
-from .proposition_5 import check_perturbation
-from .solution import check_solution
+from .claims.allocation import check_allocation
+from .claims.audit import check_audit
+from .core import reading
+from .core.instance import Instance
+from .core.outcome import Findings, Meter, OverLimit, Rejected, Unparsable, Verdict, show
+from .exhaustive.minimum import check_minimum
+from .paper.face import check_face
+from .paper.proposition_5 import check_perturbation
+from .paper.solution import check_solution
 
 FORMAT = "exactfair-certificate"
 VERSION = 1

@@ -5,7 +5,7 @@ from typing import Any
 
 from proofs_checks import Verdict, verify
 from proofs_checks.certificate import FORMAT, VERSION
-from proofs_checks.reading import MAX_BITS, MAX_BYTES
+from proofs_checks.core.reading import MAX_BITS, MAX_BYTES
 
 from ..errors import InternalError, Undecided
 from ..text import Number, json_number

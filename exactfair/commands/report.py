@@ -5,7 +5,7 @@ import os
 import shlex
 
 from proofs_checks import Verdict, verify
-from proofs_checks.reading import load, mapping
+from proofs_checks.core.reading import load, mapping
 
 from ..errors import InputError
 from ..files import PathLike, write_atomically

@@ -6,7 +6,7 @@ as they are built. For speed, vectors are packed into integers, a lane for each 
 
 from dataclasses import dataclass
 
-from proofs_checks.enumeration import count_within_limit, undominated
+from proofs_checks.exhaustive.enumeration import count_within_limit, undominated
 
 from ..budget import Budget
 from ..model.instance import Category, Owners, Problem

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from proofs_checks.instance import WHOLE
+from proofs_checks.core.instance import WHOLE
 
 from ..text import Number, json_number
 

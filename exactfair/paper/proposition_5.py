@@ -8,7 +8,7 @@ from itertools import combinations
 
 from flint import fmpz_mat
 
-from proofs_checks.reading import MAX_BITS
+from proofs_checks.core.reading import MAX_BITS
 
 from ..certificates.envelope import proof_number, seal
 from ..errors import InputError, Undecided

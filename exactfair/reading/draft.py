@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from proofs_checks.instance import WHOLE
+from proofs_checks.core.instance import WHOLE
 
 from ..errors import InputError
 from ..model.instance import Instance

@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from proofs_checks.outcome import Unparsable
-from proofs_checks.reading import limit_structure
+from proofs_checks.core.outcome import Unparsable
+from proofs_checks.core.reading import limit_structure
 
 from ..errors import InputError
 from ..text import show

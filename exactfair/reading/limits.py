@@ -1,7 +1,7 @@
 """Limits on input, far above real use. Whatever passes them is within the checker's too."""
 
-from proofs_checks.instance import MAX_AGENTS, MAX_TABLE_BITS, MAX_VALUES
-from proofs_checks.reading import MAX_BYTES, MAX_DEPTH
+from proofs_checks.core.instance import MAX_AGENTS, MAX_TABLE_BITS, MAX_VALUES
+from proofs_checks.core.reading import MAX_BYTES, MAX_DEPTH
 
 from ..errors import InputError
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from proofs_checks.audit import VERDICTS
+from proofs_checks.claims.audit import VERDICTS
 
 from ..errors import InputError
 from ..text import show

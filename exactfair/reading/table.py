@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from proofs_checks.instance import WHOLE
+from proofs_checks.core.instance import WHOLE
 
 from ..errors import InputError
 from ..text import Number, count, show

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import networkx as nx
 
-from proofs_checks.instance import Instance as CheckedInstance
-from proofs_checks.objective import SLACK
-from proofs_checks.outcome import Findings, Meter
-from proofs_checks.stages import Face
+from proofs_checks.core.instance import Instance as CheckedInstance
+from proofs_checks.core.outcome import Findings, Meter
+from proofs_checks.paper.objective import SLACK
+from proofs_checks.paper.stages import Face
 
 from ..text import count
 from .subject import Subject

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from proofs_checks import Verdict
-from proofs_checks.reading import number
+from proofs_checks.core.reading import number
 
 from ..fairness.notions import worth_of_bundles
 from ..model.instance import Owners, Problem, owners_of, restricted, with_moves

@@ -6,7 +6,7 @@ from importlib import import_module
 import pytest
 
 from proofs_checks import verify
-from proofs_checks.objective import Objective
+from proofs_checks.paper.objective import Objective
 
 from ..support import ROOT, sample
 from . import forgeries
@@ -54,7 +54,7 @@ def test_the_papers_bounds_are_checked_and_not_assumed(monkeypatch):
 def test_every_check_has_a_forgery():
     raised = [
         node.args[0].value
-        for path in (ROOT / "proofs_checks").glob("*.py")
+        for path in (ROOT / "proofs_checks").rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Rejected"
     ]

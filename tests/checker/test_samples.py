@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from proofs_checks import outcome, reading, verify
+from proofs_checks import verify
+from proofs_checks.core import outcome, reading
 
 from ..support import CERTIFICATES, ROOT, sample
 
@@ -35,7 +36,7 @@ def test_the_checker_runs_alone_on_the_standard_library(cli, tmp_path, folder):
 
 def test_the_checker_imports_only_the_standard_library():
     imported = set()
-    for path in (ROOT / "proofs_checks").glob("*.py"):
+    for path in (ROOT / "proofs_checks").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 imported |= {alias.name for alias in node.names}

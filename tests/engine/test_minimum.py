@@ -14,7 +14,7 @@ from exactfair.discovery import smallest
 from exactfair.efficiency import frontier
 from exactfair.model.instance import Problem
 from exactfair.strategies import instances
-from proofs_checks import enumeration
+from proofs_checks.exhaustive import enumeration
 
 from ..support import CASES
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from . import reading
-from .outcome import Findings, Meter, Rejected, count, show
-from .reading import Number, record, sequence
+from ..core import reading
+from ..core.outcome import Findings, Meter, Rejected, count, show
+from ..core.reading import Number, record, sequence
 
 Matrix = Sequence[Sequence[Number]]
 Pair = tuple[tuple[int, ...], tuple[int, ...]]

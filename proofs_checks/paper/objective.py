@@ -3,11 +3,11 @@
 import math
 from fractions import Fraction
 
-from . import reading
-from .instance import Instance
-from .outcome import Findings, Rejected, show
+from ..core import reading
+from ..core.instance import Instance
+from ..core.outcome import Findings, Rejected, show
+from ..core.reading import record
 from .polynomial import Polynomial, add_multiple, lowest_coefficient
-from .reading import record
 
 SLACK = -1  # the column that stands for a category's dummy items
 

@@ -1,33 +1,12 @@
-"""Theorem 1: the conclusion for a reader, and the stages that lead to it."""
+"""The conclusion of Theorem 1."""
 
 from . import pareto, reading
 from .instance import Instance, Owners
 from .outcome import Findings, Rejected, count, show
 from .reading import record
-from .stages import LP_STAGES, Face
 from .welfare import Maximum
 
 THEOREM_1_FIELDS = ("allocation", "bound", "reallocation_set", "moves")
-
-
-def check_solution(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
-    claimed = record(claim, "claim", [*THEOREM_1_FIELDS, "kkm_point"])
-    layers = record(proof, "proof", ["conclusion", "stages"])
-    base, witnesses = check_theorem_1(instance, claimed, layers["conclusion"], findings)
-    stages = record(layers["stages"], "stages", [*LP_STAGES, "witnesses"])
-    reading.mapping(stages["perturbation"], "the perturbation stage")
-    face = Face(instance, stages, findings)
-    face.check_holds(base, "the allocation")
-    kkm_point = reading.typed(claimed["kkm_point"], bool, "kkm_point")
-    if record(stages["witnesses"], "witnesses", ["on_face"])["on_face"] is not kkm_point:
-        raise Rejected("witnesses.kkm", f"the claim has kkm_point = {kkm_point}, the stage not")
-    if kkm_point:
-        for i, witness in enumerate(witnesses):
-            if witness != base:
-                face.check_holds(witness, f"the witness of {instance.agent(i)}")
-        findings.passed("witnesses", "all lie on the face, so t is a KKM point")
-    else:
-        findings.passed("witnesses", "the allocation lies on the face; no KKM point is claimed")
 
 
 def check_theorem_1(

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 
-from . import pareto, reading
-from .fairness import ENVY_NOTIONS, SHARE_NOTIONS, violations
-from .instance import Instance, Owners
-from .outcome import Findings, Rejected, count, show
-from .reading import Number, mapping, number, record
+from ..core import pareto, reading
+from ..core.fairness import ENVY_NOTIONS, SHARE_NOTIONS, violations
+from ..core.instance import Instance, Owners
+from ..core.outcome import Findings, Rejected, count, show
+from ..core.reading import Number, mapping, number, record
+from ..core.theorem_1 import check_theorem_1
+from ..core.welfare import Maximum
 from .refutation import check_refutation
-from .solution import check_theorem_1
-from .welfare import Maximum
 
 AUDIT_FIELDS = ("allocation", "verdicts", "infeasibility", "utilities", "envy", "violations")
 VERDICTS = ("feasible", *ENVY_NOTIONS, *SHARE_NOTIONS, "fpo", "po")

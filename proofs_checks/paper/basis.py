@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from . import reading
+from ..core import reading
+from ..core.outcome import Rejected, show
 from .objective import SLACK, Objective
-from .outcome import Rejected, show
 from .polynomial import Polynomial, add_multiple, lowest_coefficient
 
 Edge = tuple[int, int]  # an agent, and an item or SLACK

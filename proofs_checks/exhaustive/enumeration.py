@@ -10,8 +10,8 @@ from heapq import nlargest
 from itertools import accumulate
 from operator import itemgetter, mul, or_
 
-from .instance import Instance
-from .outcome import OverLimit
+from ..core.instance import Instance
+from ..core.outcome import OverLimit
 
 MAX_ALLOCATIONS = 1_100_000
 MAX_TABLE = 10**8  # allocations × n × (n + m), and more for long numbers

@@ -1,12 +1,12 @@
 """One allocation that is Pareto-optimal and fair as required, or that there is none."""
 
-from . import reading
+from ..core import reading
+from ..core.fairness import ENVY_NOTIONS, SHARE_NOTIONS, violations
+from ..core.instance import Instance
+from ..core.outcome import Findings, Rejected, count, show
+from ..core.reading import record
+from ..exhaustive.enumeration import bundles_of, pareto_optimal
 from .audit import AUDIT_FIELDS, check_verdicts
-from .enumeration import bundles_of, pareto_optimal
-from .fairness import ENVY_NOTIONS, SHARE_NOTIONS, violations
-from .instance import Instance
-from .outcome import Findings, Rejected, count, show
-from .reading import record
 
 _NOTIONS = (*ENVY_NOTIONS, *SHARE_NOTIONS)
 

@@ -1,9 +1,9 @@
 """That someone's allocation, set and moves do not satisfy Theorem 1."""
 
-from . import pareto, reading
-from .instance import Instance, Owners
-from .outcome import Rejected, show
-from .reading import record
+from ..core import pareto, reading
+from ..core.instance import Instance, Owners
+from ..core.outcome import Rejected, show
+from ..core.reading import record
 
 
 def check_refutation(

@@ -2,12 +2,12 @@
 
 from collections import Counter
 
-from . import reading
+from ..core import reading
+from ..core.instance import Instance, Owners
+from ..core.outcome import Findings, Rejected, count, show
+from ..core.reading import record
 from .basis import Basis, Edge
-from .instance import Instance, Owners
 from .objective import SLACK, Objective, Perturbation
-from .outcome import Findings, Rejected, count, show
-from .reading import record
 
 LP_STAGES = ("perturbation", "weights", "basis", "reduced_costs", "face", "fixed_edges")
 

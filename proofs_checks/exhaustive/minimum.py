@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
 
+from ..core.instance import Instance
+from ..core.outcome import Findings, Rejected, count, show
+from ..core.reading import record, sequence, typed
+from ..core.theorem_1 import THEOREM_1_FIELDS, check_family, check_theorem_1
 from .enumeration import pareto_optimal
-from .instance import Instance
-from .outcome import Findings, Rejected, count, show
-from .reading import record, sequence, typed
-from .solution import THEOREM_1_FIELDS, check_family, check_theorem_1
 
 
 def check_minimum(instance: Instance, claim: object, proof: object, findings: Findings) -> None:

@@ -1,9 +1,9 @@
 """The optimal face at weights that the user chose."""
 
-from . import reading
-from .instance import Instance
-from .outcome import Findings, Rejected, count
-from .reading import record, typed
+from ..core import reading
+from ..core.instance import Instance
+from ..core.outcome import Findings, Rejected, count
+from ..core.reading import record, typed
 from .stages import LP_STAGES, Face
 
 

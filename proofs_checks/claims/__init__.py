@@ -1,0 +1,1 @@
+"""Audits and single allocations: each field of the claim, compared with what the core gives."""

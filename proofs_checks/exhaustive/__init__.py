@@ -1,0 +1,1 @@
+"""Claims about all allocations of a small instance."""

@@ -1,0 +1,1 @@
+"""The stages of the paper's proof. No conclusion rests on them."""
