@@ -4,12 +4,11 @@ import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 
-from proofs_checks.core.outcome import count, show
-
-__all__ = ["Number", "count", "json_number", "listing", "plain", "show", "spell"]
-
 Number = int | Fraction
 
+_LONGEST_SHOWN = 100
+_MOST_BITS_SHOWN = 200
+_HUGE_BITS = 10**5
 _DIRECTION_CONTROLS = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
 
 
@@ -17,6 +16,23 @@ def spell(number: Number) -> str:
     """``p`` or ``p/q``. Decimal is not subject to the interpreter's limit on str(int)."""
     numerator = str(Decimal(number.numerator))
     return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+
+
+def show(value: object) -> str:
+    """A value for a message: short, and with no character that a terminal acts on."""
+    if isinstance(value, bool) or not isinstance(value, int | Fraction):
+        text = repr(value)
+        return text if len(text) <= _LONGEST_SHOWN else f"{text[: _LONGEST_SHOWN - 3]}..."
+    if value.denominator != 1:
+        return f"{show(value.numerator)}/{show(value.denominator)}"
+    bits = value.numerator.bit_length()
+    if bits >= _HUGE_BITS:
+        return "(a huge number)"
+    return f"(about {Decimal(value.numerator):.6e})" if bits > _MOST_BITS_SHOWN else str(value)
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {plural or f'{noun}s'}"
 
 
 def json_number(number: Number) -> int | str:

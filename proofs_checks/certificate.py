@@ -38,7 +38,8 @@ def verify(certificate: bytes, instance: bytes | None = None) -> Verdict:
         return Verdict("rejected", failed_check=error.check, reason=str(error))
     except OverLimit as error:
         return Verdict("undecided", reason=str(error))
-    return Verdict("verified", about, tuple(findings.proved), tuple(findings.stages))
+    proved, stages = tuple(findings.proved), tuple(findings.stages)
+    return Verdict("verified", about, proved, stages, face_edges=tuple(findings.face_edges))
 
 
 def _check(data: object, given: bytes | None, findings: Findings) -> str:

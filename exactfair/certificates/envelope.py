@@ -4,19 +4,23 @@ import json
 from typing import Any
 
 from proofs_checks import Verdict, verify
-from proofs_checks.certificate import FORMAT, VERSION
-from proofs_checks.core.reading import MAX_BITS, MAX_BYTES
 
 from ..errors import InternalError, Undecided
+from ..reading.limits import MAX_BYTES, MAX_PROOF_BITS
 from ..text import Number, json_number
 
 Json = dict[str, Any]
 
+FORMAT = "exactfair-certificate"
+VERSION = 1
 _SPREAD_DEPTH = 4
 
 
 def proof_number(number: Number) -> int | str:
-    if max(number.numerator.bit_length(), number.denominator.bit_length()) > MAX_BITS * 9 // 10:
+    if (
+        max(number.numerator.bit_length(), number.denominator.bit_length())
+        > MAX_PROOF_BITS * 9 // 10
+    ):
         raise Undecided("the proof needs longer numbers than the checker accepts")
     return json_number(number)
 

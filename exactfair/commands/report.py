@@ -1,11 +1,11 @@
 """``report``"""
 
 import hashlib
+import json
 import os
 import shlex
 
 from proofs_checks import Verdict, verify
-from proofs_checks.core.reading import load, mapping
 
 from ..errors import InputError
 from ..files import PathLike, write_atomically
@@ -13,7 +13,7 @@ from ..reporting.appendix import report_sections
 from ..reporting.html import html_page
 from ..reporting.latex import latex_text
 from ..reporting.spreadsheet import allocation_csv
-from ..reporting.subject import Subject
+from ..reporting.subject import Subject, exact
 from .check import certificate_bytes
 
 
@@ -45,7 +45,7 @@ def report(certificate: object, output: PathLike, *, standalone: bool = False) -
     data = certificate_bytes(certificate)
     if not (verdict := verify(data)):
         raise RejectedCertificate(verdict)
-    subject = Subject(mapping(load(data), "the certificate"), verdict)
+    subject = Subject(json.loads(data, parse_float=exact), verdict)
     if suffix == ".csv":
         text = allocation_csv(subject)
     else:

@@ -4,14 +4,18 @@ A dominated part of an allocation stays dominated however it is completed, so pa
 as they are built. For speed, vectors are packed into integers, a lane for each entry.
 """
 
+import math
+from collections import Counter
 from dataclasses import dataclass
-
-from proofs_checks.exhaustive.enumeration import count_within_limit, undominated
 
 from ..budget import Budget
 from ..model.instance import Category, Owners, Problem
 
 _MOST_TO_SCAN = 400
+# The checker's limits on enumeration, as docs/certificates.md states them.
+_MOST_ALLOCATIONS = 1_100_000
+_LARGEST_TABLE = 10**8
+_MOST_ITEMS = 42  # two agents can already share m items in 2^(m/2) ways
 
 # A packed profile of own utilities, to the allocations that have it. Each allocation holds its
 # code in the low bits, and above them every agent's utility for every bundle.
@@ -20,12 +24,27 @@ _Parts = dict[int, list[int]]
 
 def allocation_count(problem: Problem) -> int | None:
     """The number of feasible allocations, or None if the checker would not enumerate them."""
-    shapes = [(len(category.items), category.capacity) for category in problem.categories]
+    n, m = problem.n, problem.m
+    if n == 1 or m > _MOST_ITEMS:
+        return 1 if n == 1 else None
+    total = math.prod(_ways_to_share(category, n) for category in problem.categories)
     bits = max(
         max((value.numerator.bit_length() for value in row), default=0) + scale.bit_length()
         for row, scale in zip(problem.instance.values, problem.scales)
     )
-    return count_within_limit(problem.n, shapes, bits)
+    table = total * n * (n + m) * (1 + bits // 128)
+    return total if total <= _MOST_ALLOCATIONS and table <= _LARGEST_TABLE else None
+
+
+def _ways_to_share(category: Category, n: int) -> int:
+    """Each agent in turn chooses their items from those that are left."""
+    ways = Counter({len(category.items): 1})
+    for _ in range(n):
+        before, ways = ways, Counter()
+        for left, number in before.items():
+            for taken in range(min(left, category.capacity) + 1):
+                ways[left - taken] += number * math.comb(left, taken)
+    return ways[0]
 
 
 @dataclass(frozen=True)
@@ -119,10 +138,11 @@ class _Builder:
             return profiles
         guards, offsets = self.guards, self.offsets
         if len(profiles) > _MOST_TO_SCAN:
+            from .dominance import undominated
+
             shifts, mask = range(0, self.problem.n * self.lane, self.lane), (1 << self.lane) - 1
-            unpacked = {tuple(p + offsets >> s & mask for s in shifts): p for p in profiles}
-            best = undominated(unpacked, self.budget.spend)
-            return [profile for vector, profile in unpacked.items() if vector in best]
+            unpacked = [[p + offsets >> shift & mask for shift in shifts] for p in profiles]
+            return [profiles[position] for position in undominated(unpacked, self.budget)]
         kept: list[int] = []
         for profile in sorted(profiles, reverse=True):
             raised = guards - profile

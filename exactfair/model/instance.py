@@ -8,9 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from proofs_checks.core.instance import WHOLE
-
 from ..text import Number, json_number
+
+WHOLE = "all"  # the one category of an instance that gives none
 
 Owners = tuple[int, ...]  # the agent who gets each item
 

@@ -8,8 +8,6 @@ from itertools import combinations
 
 from flint import fmpz_mat
 
-from proofs_checks.core.reading import MAX_BITS
-
 from ..certificates.envelope import proof_number, seal
 from ..errors import InputError, Undecided
 from ..lp.inverse import adjugate, independent_columns
@@ -17,6 +15,7 @@ from ..lp.perturbation import paper_alpha
 from ..model.instance import Problem
 from ..reading import read_instance
 from ..reading.json_text import listed
+from ..reading.limits import MAX_PROOF_BITS
 from ..reading.scalars import read_number
 from ..results import Result
 from ..text import show
@@ -141,7 +140,7 @@ class Perturbation:
         r = len(self._kept)
         most = math.comb(self._d, r) * max(1, math.comb(self._d - r, len(self._costs)))
         bits = self._d * self.beta.denominator.bit_length()
-        if most > _MOST_PAIRS or bits > MAX_BITS:
+        if most > _MOST_PAIRS or bits > MAX_PROOF_BITS:
             raise Undecided(
                 f"the LP is too large to certify: it has up to {show(most)} pairs, of at most "
                 f"{_MOST_PAIRS:,}, and ε_d has {bits:,} bits"

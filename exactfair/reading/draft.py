@@ -3,10 +3,8 @@
 import math
 from dataclasses import dataclass, field
 
-from proofs_checks.core.instance import WHOLE
-
 from ..errors import InputError
-from ..model.instance import Instance
+from ..model.instance import WHOLE, Instance
 from ..text import Number, count, show
 from . import limits
 

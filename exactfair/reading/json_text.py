@@ -1,17 +1,20 @@
 """JSON in which nothing is rounded or dropped, and access to it that names the place."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
+from itertools import accumulate
 from typing import Any
-
-from proofs_checks.core.outcome import Unparsable
-from proofs_checks.core.reading import limit_structure
 
 from ..errors import InputError
 from ..text import show
+from . import limits
 from .frame import frame_rows, is_frame
 from .limits import MAX_DIGITS
 from .scalars import Numeral, describe, read_name
+
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_NO_BRACKET = re.compile(r"[^][{}]+")
 
 
 class _Repeated(dict[str, object]):
@@ -27,9 +30,23 @@ def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return found if len(found) == len(pairs) else _Repeated(pairs)
 
 
+def _check_structure(text: str) -> None:
+    """Before the parser spends time, memory or stack on it."""
+    outline = _STRING.sub("", text)
+    if outline.count(",") > limits.MAX_ENTRIES:
+        raise InputError(f"the JSON has more than the limit of {limits.MAX_ENTRIES:,} entries")
+    brackets = _NO_BRACKET.sub("", outline)
+    depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
+    if len(brackets) > 2 * limits.MAX_CONTAINERS or any(d > limits.MAX_DEPTH for d in depths):
+        raise InputError(
+            f"the JSON is nested deeper than {limits.MAX_DEPTH} levels, "
+            f"or has more than {limits.MAX_CONTAINERS:,} lists and objects"
+        )
+
+
 def parse_json(text: str) -> object:
+    _check_structure(text)
     try:
-        limit_structure(text)
         return json.loads(
             text,
             object_pairs_hook=_object,
@@ -37,8 +54,6 @@ def parse_json(text: str) -> object:
             parse_float=Numeral,
             parse_constant=Numeral,
         )
-    except Unparsable as error:
-        raise InputError(str(error)) from None
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"

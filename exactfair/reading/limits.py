@@ -1,12 +1,15 @@
 """Limits on input, far above real use. Whatever passes them is within the checker's too."""
 
-from proofs_checks.core.instance import MAX_AGENTS, MAX_TABLE_BITS, MAX_VALUES
-from proofs_checks.core.reading import MAX_BYTES, MAX_DEPTH
-
 from ..errors import InputError
 
-__all__ = ["MAX_BYTES", "MAX_DEPTH", "MAX_TABLE_BITS", "MAX_VALUES"]
-
+MAX_BYTES = 64 * 2**20
+MAX_DEPTH = 32
+MAX_ENTRIES = 8_000_000
+MAX_CONTAINERS = 4_000_000
+MAX_AGENTS = 2000
+MAX_VALUES = 1_000_000
+MAX_TABLE_BITS = 10**9
+MAX_PROOF_BITS = 50_000 * 10 // 3
 MAX_ITEMS = 100_000
 MAX_NAME = 1000
 MAX_DIGITS = 1000

@@ -2,12 +2,11 @@
 
 from collections.abc import Collection, Iterable
 
-from proofs_checks.claims.audit import VERDICTS
-
 from ..errors import InputError
+from ..fairness.notions import FAIRNESS_NOTIONS
 from ..text import show
 
-AUDIT_VERDICTS = (*VERDICTS, "theorem-1", "max-welfare")
+AUDIT_VERDICTS = ("feasible", *FAIRNESS_NOTIONS, "fpo", "po", "theorem-1", "max-welfare")
 EXIT_CODES = {True: 0, False: 1, None: 3}  # by whether all that is required holds
 
 

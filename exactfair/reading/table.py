@@ -2,9 +2,8 @@
 
 from itertools import chain
 
-from proofs_checks.core.instance import WHOLE
-
 from ..errors import InputError
+from ..model.instance import WHOLE
 from ..text import Number, count, show
 from . import limits
 from .cell_numbers import NumberStyle, looks_numeric

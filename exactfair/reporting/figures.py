@@ -1,15 +1,12 @@
 """The envy graph, and the optimal face as in the paper's Figure 1."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 
 import networkx as nx
 
-from proofs_checks.core.instance import Instance as CheckedInstance
-from proofs_checks.core.outcome import Findings, Meter
-from proofs_checks.paper.objective import SLACK
-from proofs_checks.paper.stages import Face
-
+from ..model.instance import Problem
 from ..text import count
 from .subject import Subject
 from .svg import INK, Point, canvas, dot, figure, label, line
@@ -18,6 +15,7 @@ _FEW_AGENTS = 12
 _MOST_ARROWS = 120
 _FEW_ITEMS = 24
 _MOST_EDGES = 1500
+_SLACK = -1
 _RED = "#b3362b"
 _ARROWHEAD = (
     '<defs><marker id="head" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="7" '
@@ -81,31 +79,36 @@ def _arrow(start: Point, end: Point) -> str:
 
 def face_figure(subject: Subject) -> str:
     """The edges come from the checker, so that the picture shows what was verified."""
-    instance = CheckedInstance(subject.certificate["instance"], Meter())
-    face = Face(instance, subject.proof["stages"], Findings())
-    owners = instance.allocation(subject.claim["allocation"], "the allocation")
-    fixed, loads = set(face.fixed), instance.loads(owners)
+    problem, owners, stages = subject.problem, subject.owners, subject.proof["stages"]
+    agent_index = {name: i for i, name in enumerate(problem.agents)}
+    supports: dict[str, set[tuple[int, int]]] = {c.name: set() for c in problem.categories}
+    for name, agent, item in subject.verdict.face_edges:
+        supports[name].add(
+            (agent_index[agent], _SLACK if item is None else subject.item_index[item])
+        )
+    loads = Counter(zip(owners, problem.category_of))
     caption = (
-        f"The face has dimension {face.dimension}, and fixes {len(fixed)} of {instance.m} items. "
+        f"The face has dimension {stages['face']['dimension']}, "
+        f"and fixes {stages['fixed_edges']['count']} of {problem.m} items. "
         "A thick edge is 1 on the whole face. Thin and dotted edges vary on it, and the "
         "allocation uses the thin ones."
     )
-    if instance.m > _FEW_ITEMS:
+    if problem.m > _FEW_ITEMS:
         caption += " Fixed items are left out."
     panels, drawn = [], 0
-    for h, support in enumerate(face.support):
+    for h, (category, support) in enumerate(zip(problem.categories, supports.values())):
         # An edge varies on the face exactly when it lies on a cycle of the support.
         bridges = set(map(frozenset, nx.bridges(_graph(support))))
         edges = {}
         for i, j in sorted(support):
             if frozenset([("agent", i), ("item", j)]) not in bridges:
-                is_used = loads[i, h] < instance.capacities[h] if j == SLACK else owners[j] == i
+                is_used = loads[i, h] < category.capacity if j == _SLACK else owners[j] == i
                 edges[i, j] = "held" if is_used else "other"
-            elif j != SLACK and instance.m <= _FEW_ITEMS:
+            elif j != _SLACK and problem.m <= _FEW_ITEMS:
                 edges[i, j] = "fixed"
         drawn += len(edges)
         if edges and drawn <= _MOST_EDGES:
-            panels.append(_panel(instance, instance.categories[h], edges))
+            panels.append(_panel(problem, category.name, edges))
     if drawn > _MOST_EDGES:
         caption += f" Its {drawn:,} edges are too many to draw in full."
     if not drawn:
@@ -117,7 +120,7 @@ def _graph(edges: Iterable[tuple[int, int]]) -> "nx.Graph[tuple[str, int]]":
     return nx.Graph([(("agent", i), ("item", j)) for i, j in edges])
 
 
-def _panel(instance: CheckedInstance, category: str, edges: dict[tuple[int, int], str]) -> str:
+def _panel(problem: Problem, category: str, edges: dict[tuple[int, int], str]) -> str:
     """Agents on the left and items on the right, ordered by a walk so that few edges cross."""
     order = list(nx.dfs_preorder_nodes(_graph(edges)))
     sides = {side: [index for kind, index in order if kind == side] for side in ("agent", "item")}
@@ -134,8 +137,8 @@ def _panel(instance: CheckedInstance, category: str, edges: dict[tuple[int, int]
     for (side, index), (x, y) in at.items():
         marks.append(dot((x, y), 5, "#fff"))
         if side == "agent":
-            marks.append(label((x - 11, y), instance.agents[index], "end"))
+            marks.append(label((x - 11, y), problem.agents[index], "end"))
         else:
-            name = "(spare room)" if index == SLACK else instance.items[index]
+            name = "(spare room)" if index == _SLACK else problem.items[index]
             marks.append(label((x + 11, y), name, "start"))
     return canvas(440, height + 40, f"The optimal face in {category}", marks)

@@ -1,11 +1,11 @@
 """A verified certificate, with its instance read back."""
 
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from proofs_checks import Verdict
-from proofs_checks.core.reading import number
 
 from ..fairness.notions import worth_of_bundles
 from ..model.instance import Owners, Problem, owners_of, restricted, with_moves
@@ -13,9 +13,13 @@ from ..reading import read_instance
 from ..text import Number, spell
 
 
-def exact(value: object) -> Fraction:
+def exact(value: Number | str) -> Fraction:
     """A number from a verified certificate."""
-    return Fraction(number(value, "a number"))
+    if not isinstance(value, str):
+        return Fraction(value)
+    # Decimal is not subject to the interpreter's limit on the digits of int(text).
+    numerator, _, denominator = value.partition("/")
+    return Fraction(Decimal(numerator)) / int(Decimal(denominator or 1))
 
 
 class Subject:

@@ -1,6 +1,6 @@
 """The ways in which a check ends, and the meter that bounds its work."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
@@ -8,6 +8,7 @@ from typing import Literal
 MAX_WORK = 2 * 10**9
 
 Status = Literal["verified", "rejected", "unparsable", "undecided"]
+FaceEdge = tuple[str, str, str | None]
 _EXIT_CODES = {"verified": 0, "rejected": 1, "unparsable": 2, "undecided": 3}
 
 
@@ -42,7 +43,11 @@ class Meter:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The outcome of a check. It is true only when the certificate is verified."""
+    """The outcome of a check. It is true only when the certificate is verified.
+
+    Where the certificate has stages, `face_edges` holds the edges that the optimal face uses: a
+    category, an agent, and an item or None for spare capacity.
+    """
 
     status: Status
     about: str = ""
@@ -50,6 +55,7 @@ class Verdict:
     stages: tuple[tuple[str, str], ...] = ()
     failed_check: str = ""
     reason: str = ""
+    face_edges: tuple[FaceEdge, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def verified(self) -> bool:
@@ -88,6 +94,7 @@ class Findings:
     def __init__(self) -> None:
         self.proved: list[str] = []
         self.stages: list[tuple[str, str]] = []
+        self.face_edges: list[FaceEdge] = []
 
     def passed(self, stage: str, text: str) -> None:
         self.stages.append((stage, text))

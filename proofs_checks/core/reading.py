@@ -34,7 +34,7 @@ def load(data: bytes) -> object:
         raise Unparsable(f"the file is larger than the limit of {MAX_BYTES // 2**20} MiB")
     try:
         text = data.decode(json.detect_encoding(data))
-        limit_structure(text)
+        _limit_structure(text)
         return json.loads(
             text,
             object_pairs_hook=_unique_keys,
@@ -46,7 +46,7 @@ def load(data: bytes) -> object:
         raise Unparsable(f"not valid JSON: {error}") from None
 
 
-def limit_structure(text: str) -> None:
+def _limit_structure(text: str) -> None:
     bare, depth = _STRING.sub("", text), 0
     if bare.count(",") > MAX_ENTRIES:
         raise Unparsable(f"the JSON has more than the limit of {MAX_ENTRIES:,} entries")

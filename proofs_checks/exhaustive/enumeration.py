@@ -20,7 +20,7 @@ _BLOCK = 2048
 Profile = tuple[int, ...]  # each agent's utility
 
 
-def count_within_limit(n: int, shapes: Sequence[tuple[int, int]], bits: int) -> int | None:
+def _count_within_limit(n: int, shapes: Sequence[tuple[int, int]], bits: int) -> int | None:
     """The number of feasible allocations, for categories of (size, capacity). None if too many."""
     m = sum(size for size, _ in shapes)
     if n == 1 or m > 42:  # two agents can already share m items in 2^(m/2) ways
@@ -41,7 +41,7 @@ def count_within_limit(n: int, shapes: Sequence[tuple[int, int]], bits: int) -> 
 def pareto_optimal(instance: Instance) -> list[int]:
     n, m = instance.n, instance.m
     shapes = [(len(items), s) for items, s in zip(instance.members, instance.capacities)]
-    total = count_within_limit(n, shapes, instance.bits)
+    total = _count_within_limit(n, shapes, instance.bits)
     if total is None:
         raise OverLimit("the instance has more feasible allocations than the checker enumerates")
     instance.meter.spend(total * n * (n + m))

@@ -48,6 +48,11 @@ class Face:
                 "fixed_edges.count", f"{len(self.fixed)} are fixed, not the stated number"
             )
         self._check_paper_bounds(findings)
+        findings.face_edges = [
+            (name, instance.agents[i], None if j == SLACK else instance.items[j])
+            for name, edges in zip(instance.categories, self.support)
+            for i, j in sorted(edges)
+        ]
 
     def _check_paper_bounds(self, findings: Findings) -> None:
         """No certificate can fail here unless the paper is wrong; we print it, so we check it."""

@@ -11,7 +11,7 @@ from benchmarks.families import generate
 from exactfair import oracles
 from exactfair.budget import Budget
 from exactfair.discovery import smallest
-from exactfair.efficiency import frontier
+from exactfair.efficiency import dominance, frontier
 from exactfair.model.instance import Problem
 from exactfair.strategies import instances
 from proofs_checks.exhaustive import enumeration
@@ -55,7 +55,8 @@ def test_searching_by_sets_agrees_with_searching_by_pairs(instance):
 
 
 @pytest.mark.parametrize("n", [2, 3, 5])
-def test_the_checkers_dominance_filter_across_many_blocks(monkeypatch, n):
+def test_both_dominance_filters_across_many_blocks(monkeypatch, n):
+    monkeypatch.setattr(dominance, "_MOST_COMPARISONS", 50)
     monkeypatch.setattr(enumeration, "_BLOCK", 7)
     rng = random.Random(n)
     heads = [[rng.randint(0, 30) for _ in range(n - 1)] for _ in range(300)]
@@ -68,6 +69,8 @@ def test_the_checkers_dominance_filter_across_many_blocks(monkeypatch, n):
         )
     }
     assert enumeration.undominated(profiles, lambda work: None) == expected != profiles
+    listed = sorted(profiles)
+    assert {listed[p] for p in dominance.undominated(listed, Budget())} == expected
 
 
 @pytest.mark.parametrize(
