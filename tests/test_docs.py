@@ -9,6 +9,7 @@ import pytest
 
 import exactfair
 from exactfair import oracles, strategies
+from exactfair.fairness.notions import NOTIONS
 
 from .support import ROOT, SAMPLES
 
@@ -74,6 +75,13 @@ def test_every_public_name_is_documented(module):
     for name in module.__all__:
         assert f"`{name}`" in page
         assert not inspect.ismodule(getattr(module, name))
+
+
+@pytest.mark.parametrize("notion", NOTIONS)
+def test_every_notion_is_in_the_manual_and_the_help(cli, notion):
+    assert f"| `{notion}` |" in (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
+    for command in ("audit", "allocate"):
+        assert f"{notion}(" in "".join(cli(command, "--help").out.split())
 
 
 def test_the_lower_bounds_are_certified():

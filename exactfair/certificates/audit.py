@@ -6,7 +6,7 @@ from operator import mul
 
 from ..efficiency.branching import Branch
 from ..efficiency.pareto import Efficiency
-from ..fairness.notions import FAIRNESS_NOTIONS, Bundles, shortfalls, worth_of_bundles
+from ..fairness.notions import NOTIONS, Bundles, shortfalls, worth_of_bundles
 from ..lp.welfare import WelfareLP
 from ..model.instance import Owners, Problem, owners_of
 from ..text import Number
@@ -27,7 +27,7 @@ def audit_parts(problem: Problem, listed: Bundles, efficiency: Efficiency) -> tu
                 problem.unscaled(i, amount)
             )
     violations = {}
-    for notion in FAIRNESS_NOTIONS:
+    for notion in NOTIONS:
         found = shortfalls(problem, notion, bundles, worth)
         if worst := max(found, key=lambda s: problem.unscaled(s.agent, s.amount), default=None):
             violations[notion] = {
@@ -35,7 +35,7 @@ def audit_parts(problem: Problem, listed: Bundles, efficiency: Efficiency) -> tu
                 "other": None if worst.other is None else agents[worst.other],
                 "amount": proof_number(problem.unscaled(worst.agent, worst.amount)),
             }
-    fair = {notion: notion not in violations for notion in FAIRNESS_NOTIONS}
+    fair = {notion: notion not in violations for notion in NOTIONS}
     claim = {
         "allocation": problem.named(listed),
         "verdicts": {"feasible": not faults, **fair, "fpo": efficiency.fpo, "po": efficiency.po},

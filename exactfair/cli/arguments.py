@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from .. import __version__
+from ..fairness.notions import NOTIONS
 from ..text import plain
 from . import actions
 from .progress import StatusLine
@@ -18,6 +19,7 @@ _EXIT_CODES = (
     "2 bad input; 3 undecided within the limit; 4 internal fault."
 )
 _INSTANCE = "a file, - for standard input, or example:NAME"
+_NOTIONS = ", ".join(f"{name} ({notion.says})" for name, notion in NOTIONS.items())
 
 
 class _Parser(argparse.ArgumentParser):
@@ -92,7 +94,11 @@ def _add_worker_flags(parser: argparse.ArgumentParser) -> None:
 def _audit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", metavar="INSTANCE", help=f"{_INSTANCE}; or a batch's pairs")
     parser.add_argument("allocation", metavar="ALLOCATION", nargs="?", help="a file, or -")
-    parser.add_argument("--require", metavar="NAMES", help="verdicts that must hold: po,ef11")
+    parser.add_argument(
+        "--require",
+        metavar="NAMES",
+        help=f"verdicts that must hold, such as po,ef11: feasible, po, fpo, {_NOTIONS}",
+    )
     parser.add_argument("--weights", metavar="W", help="does it maximize this weighted welfare?")
     parser.add_argument(
         "--batch", action="store_true", help="INSTANCE is JSON Lines, a pair on each line"
@@ -106,7 +112,7 @@ def _audit(parser: argparse.ArgumentParser) -> None:
 def _allocate(parser: argparse.ArgumentParser) -> None:
     _add_instance(parser)
     parser.add_argument(
-        "--require", metavar="NAMES", default="ef11", help="fairness notions (default: ef11)"
+        "--require", metavar="NAMES", default="ef11", help=f"default: ef11. Any of {_NOTIONS}"
     )
     parser.add_argument("--seed", metavar="N", type=int, default=0, help="default: 0")
 

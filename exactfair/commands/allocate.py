@@ -7,7 +7,7 @@ from ..certificates.audit import audit_parts
 from ..certificates.envelope import seal
 from ..discovery.single import SingleSearch
 from ..efficiency.pareto import prove_optimal
-from ..fairness.notions import FAIRNESS_NOTIONS
+from ..fairness.notions import NOTIONS
 from ..model.instance import Problem
 from ..reading import read_instance
 from ..reading.required import read_required
@@ -36,8 +36,8 @@ def allocate(
         >>> allocate([[1, -1], [1, -1]]).exists
         True
     """
-    names = read_required(require, ["feasible", "po", *FAIRNESS_NOTIONS])
-    required = [name for name in names if name in FAIRNESS_NOTIONS]
+    names = read_required(require, ["feasible", "po", *NOTIONS])
+    required = [name for name in names if name in NOTIONS]
     budget = Budget(time_limit, progress)
     problem = Problem(read_instance(instance))
     search = SingleSearch(problem, budget, required, seed)

@@ -1,6 +1,10 @@
-"""The fairness notions, each as the amounts by which an allocation falls short of it."""
+"""The registry of fairness notions. The verdicts, the flags, the help and the tests follow it.
+
+Each notion is defined by the amounts by which an allocation falls short of it.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,6 +12,7 @@ from ..model.instance import Problem
 from ..text import Number
 
 Bundles = Sequence[Sequence[int]]
+Views = Sequence[Sequence[int]]  # row i holds agent i's utility for each bundle
 
 
 class Shortfall(NamedTuple):
@@ -52,45 +57,68 @@ def _relief_by_exchange(pair: _Pair) -> int:
     return max(0, 2 * (max(pair.row[j] for j in pair.other) - min(pair.row[j] for j in pair.own)))
 
 
-# How much envy each notion forgives.
-_RELIEFS: dict[str, Callable[[_Pair], int]] = {
-    "ef": lambda pair: 0,
-    "ef1": lambda pair: max(pair.worst_chore(), pair.best_good()),
-    "efx": _relief_by_any_item,
-    "ef11": lambda pair: pair.worst_chore() + pair.best_good(),
-    "ef11-category": _relief_in_one_category,
-    "swap-ef": _relief_by_exchange,
+_Measure = Callable[[Problem, Bundles, Views], Iterator[Shortfall]]
+
+
+def _envy_less(relief: Callable[[_Pair], int]) -> _Measure:
+    """A notion that forgives this much of each envy."""
+
+    def measure(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Shortfall]:
+        for agent, (row, view) in enumerate(zip(problem.utilities, views)):
+            for other, worth in enumerate(view if max(view) > view[agent] else ()):
+                if (envy := worth - view[agent]) > 0:
+                    envy -= relief(_Pair(row, bundles[agent], bundles[other], problem.category_of))
+                    if envy > 0:
+                        yield Shortfall(agent, other, envy)
+
+    return measure
+
+
+def _below_share(*, up_to_one: bool) -> _Measure:
+    def measure(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Shortfall]:
+        for agent, (row, view) in enumerate(zip(problem.utilities, views)):
+            missing = Fraction(sum(row), problem.n) - view[agent]
+            if missing > 0 and up_to_one:
+                held = set(bundles[agent])
+                missing -= max([0, *(-u if j in held else u for j, u in enumerate(row))])
+            if missing > 0:
+                yield Shortfall(agent, None, missing)
+
+    return measure
+
+
+@dataclass(frozen=True)
+class Notion:
+    says: str
+    measure: _Measure
+
+
+NOTIONS = {
+    "ef": Notion("envy-free", _envy_less(lambda pair: 0)),
+    "ef1": Notion(
+        "up to some one item", _envy_less(lambda pair: max(pair.worst_chore(), pair.best_good()))
+    ),
+    "efx": Notion("up to any one item", _envy_less(_relief_by_any_item)),
+    "ef11": Notion(
+        "up to a good and a chore", _envy_less(lambda pair: pair.worst_chore() + pair.best_good())
+    ),
+    "ef11-category": Notion("the same, in one category", _envy_less(_relief_in_one_category)),
+    "swap-ef": Notion("up to one exchange", _envy_less(_relief_by_exchange)),
+    "prop": Notion("proportional", _below_share(up_to_one=False)),
+    "prop1": Notion("proportional up to one item", _below_share(up_to_one=True)),
 }
-FAIRNESS_NOTIONS = (*_RELIEFS, "prop", "prop1")
 
 
 def worth_of_bundles(problem: Problem, bundles: Bundles) -> list[list[int]]:
-    """Row i holds agent i's utility for each bundle."""
     return [[sum(map(row.__getitem__, bundle)) for bundle in bundles] for row in problem.utilities]
 
 
 def shortfalls(
-    problem: Problem, notion: str, bundles: Bundles, views: Sequence[Sequence[int]] | None = None
+    problem: Problem, notion: str, bundles: Bundles, views: Views | None = None
 ) -> Iterator[Shortfall]:
     """Every violation of the notion, in scaled utility. `views` saves recomputing the worths."""
-    for agent, view in enumerate(views or worth_of_bundles(problem, bundles)):
-        row, own = problem.utilities[agent], bundles[agent]
-        if notion not in _RELIEFS:
-            missing = Fraction(sum(row), problem.n) - view[agent]
-            if missing > 0 and notion == "prop1":
-                held = set(own)
-                missing -= max([0, *(-u if j in held else u for j, u in enumerate(row))])
-            if missing > 0:
-                yield Shortfall(agent, None, missing)
-        elif max(view) > view[agent]:
-            for other, worth in enumerate(view):
-                if (envy := worth - view[agent]) > 0:
-                    envy -= _RELIEFS[notion](_Pair(row, own, bundles[other], problem.category_of))
-                    if envy > 0:
-                        yield Shortfall(agent, other, envy)
+    return NOTIONS[notion].measure(problem, bundles, views or worth_of_bundles(problem, bundles))
 
 
-def satisfies(
-    problem: Problem, notion: str, bundles: Bundles, views: Sequence[Sequence[int]] | None = None
-) -> bool:
+def satisfies(problem: Problem, notion: str, bundles: Bundles, views: Views | None = None) -> bool:
     return next(shortfalls(problem, notion, bundles, views), None) is None

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterable
 
 from ..errors import InputError
-from ..fairness.notions import FAIRNESS_NOTIONS
+from ..fairness.notions import NOTIONS
 from ..text import show
 
-AUDIT_VERDICTS = ("feasible", *FAIRNESS_NOTIONS, "fpo", "po", "theorem-1", "max-welfare")
+AUDIT_VERDICTS = ("feasible", *NOTIONS, "fpo", "po", "theorem-1", "max-welfare")
 EXIT_CODES = {True: 0, False: 1, None: 3}  # by whether all that is required holds
 
 

@@ -9,7 +9,7 @@ import exactfair
 from benchmarks.families import FAMILIES, generate
 from exactfair import oracles
 from exactfair.discovery import single
-from exactfair.fairness.notions import FAIRNESS_NOTIONS
+from exactfair.fairness.notions import NOTIONS
 from exactfair.strategies import instances
 
 from ..support import CASES, DATA, needs_data
@@ -17,7 +17,7 @@ from ..support import CASES, DATA, needs_data
 NO_EF1 = exactfair.read_instance([[1, -1], [1, -1]], capacity=1)
 
 
-@given(instances(max_items=5), st.sampled_from(FAIRNESS_NOTIONS))
+@given(instances(max_items=5), st.sampled_from(list(NOTIONS)))
 def test_on_small_instances_it_finds_one_or_proves_there_is_none(instance, notion):
     result = exactfair.allocate(instance, require=notion)
     optimal = oracles.pareto_optimal_allocations(instance)

@@ -10,11 +10,11 @@ import exactfair
 from benchmarks.families import generate
 from exactfair import oracles
 from exactfair.efficiency import pareto
+from exactfair.fairness.notions import NOTIONS
 from exactfair.strategies import feasible_allocations, instances, weights
 
 from ..support import CASES, DATA, needs_data
 
-NOTIONS = ["ef", "ef1", "efx", "ef11", "ef11-category", "swap-ef", "prop", "prop1"]
 EXPECTED = json.loads((CASES / "audit" / "expected.json").read_text())
 
 
