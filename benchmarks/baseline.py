@@ -12,7 +12,7 @@ from typing import TypeVar
 import networkx as nx
 
 from exactfair import Instance, read_instance
-from exactfair.model.instance import Problem
+from exactfair.model.problem import Problem
 
 T = TypeVar("T")
 

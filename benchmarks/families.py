@@ -54,3 +54,37 @@ def generate(family: str, n: int, m: int, k: int, seed: int) -> dict[str, object
         instance["item_categories"] = {item: f"c{j % k + 1}" for j, item in enumerate(items)}
         instance["category_capacities"] = {f"c{h + 1}": -(-len(items[h::k]) // n) for h in range(k)}
     return instance
+
+
+MIXES = ("reviewers", "leftovers", "own-capacities", "courses", "everything")
+
+
+def constrained(family: str, mix: str, n: int, m: int, seed: int) -> dict[str, object]:
+    """An instance beyond the paper's setting. It is usually feasible, but need not be."""
+    rng = random.Random(f"{mix} {n} {m} {seed}")
+    instance = generate(family, n, m, 3 if mix in ("own-capacities", "everything") else 0, seed)
+    agents, items = [f"a{i + 1}" for i in range(n)], [f"j{j + 1}" for j in range(m)]
+    instance["item_minima"] = 0
+    if mix == "reviewers":
+        instance["item_minima"] = instance["item_capacities"] = 2
+        instance["agent_minima"], instance["agent_capacities"] = 2 * m // n, -(-2 * m // n)
+    if mix in ("leftovers", "courses", "everything"):
+        loads = {agent: max(1, m // n - rng.randint(0, 2)) for agent in agents}
+        instance["agent_capacities"] = loads
+        instance["agent_minima"] = {agent: -(-load // 2) for agent, load in loads.items()}
+    if mix in ("courses", "everything"):
+        instance["item_capacities"] = {item: rng.randint(1, 2) for item in items}
+        instance["agent_capacities"] = {agent: 2 * load for agent, load in loads.items()}
+        instance["item_conflicts"] = {item: rng.sample(items, rng.randint(0, 2)) for item in items}
+    if mix in ("own-capacities", "everything"):
+        instance["item_minima"] = {
+            item: int(mix != "everything" or rng.random() < 0.3) for item in items
+        }
+        instance["agent_category_capacities"] = {
+            agent: {f"c{h}": -(-m // (3 * n)) + rng.randint(0, 2) for h in (1, 2, 3)}
+            for agent in agents
+        }
+    if mix in ("reviewers", "everything"):
+        barred = {item: rng.choice(agents) for item in items if rng.random() < 0.5}
+        instance["agent_conflicts"] = {a: [j for j in barred if barred[j] == a] for a in agents}
+    return instance

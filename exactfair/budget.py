@@ -2,11 +2,16 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from .errors import InputError, Undecided
 
 Progress = Callable[[str], None]
+
+
+class _OutOfWork(Exception):
+    """Not `Undecided`, so that it passes the steps that settle for no verdict."""
 
 
 class Budget:
@@ -20,6 +25,7 @@ class Budget:
         if time_limit is not None and not time_limit >= 0:
             raise InputError(f"the time limit must be 0 or more seconds, not {time_limit}")
         self.work = 0
+        self._most_work = math.inf
         self._time_limit = time_limit
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self._progress = progress
@@ -28,6 +34,21 @@ class Budget:
         self.work += work
         if time.monotonic() >= self._deadline:
             raise Undecided(f"the time limit of {self._time_limit:g} s ran out")
+        if self.work > self._most_work:
+            raise _OutOfWork
+
+    @contextmanager
+    def at_most(self, work: int) -> Iterator[None]:
+        """Leave the block, without an error, once it has done this much work."""
+        outer = self._most_work
+        self._most_work = min(outer, self.work + work)
+        try:
+            yield
+        except _OutOfWork:
+            if self.work > outer:
+                raise
+        finally:
+            self._most_work = outer
 
     def announce(self, status: str) -> None:
         if self._progress:

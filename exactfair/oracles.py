@@ -4,6 +4,7 @@ Nothing here shares code with the engine or the checker, beyond reading the inst
 allocation maps each agent to a list of items.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -11,6 +12,7 @@ from itertools import combinations, product
 
 from .errors import InputError, Undecided
 from .model.instance import Instance
+from .model.paper_setting import in_paper_setting
 from .reading import read_instance
 from .text import Number, show
 
@@ -44,30 +46,66 @@ def _bundles(instance: Instance, owners: Mapping[str, str]) -> dict[str, list[st
     return {a: [item for item in instance.items if owners[item] == a] for a in instance.agents}
 
 
+def _named(allocation: _Allocation) -> dict[str, list[str]]:
+    """fairpyx numbers the agents and items that have no names."""
+    return {str(agent): list(map(str, bundle)) for agent, bundle in allocation.items()}
+
+
 def utilities(instance: object, allocation: _Allocation) -> dict[str, int | Fraction]:
     """Each agent's value for their own bundle."""
-    given = read_instance(instance)
-    return {agent: _value(given, agent, allocation.get(agent, ())) for agent in given.agents}
+    given, bundles = read_instance(instance), _named(allocation)
+    return {agent: _value(given, agent, bundles.get(agent, ())) for agent in given.agents}
+
+
+def _could_hold(instance: Instance, agent: str, items: Sequence[str]) -> bool:
+    """Within the agent's capacities, and free of conflicts. It may be below their minimum."""
+    own = instance.agent_category_capacities.get(agent, {})
+    capacities = {**instance.category_capacities, **own}
+    loads = Counter(instance.item_categories.get(item, "") for item in items)
+    return (
+        len(items) <= instance.agent_capacities.get(agent, len(items))
+        and all(loads[category] <= capacity for category, capacity in capacities.items())
+        and not set(items) & set(instance.agent_conflicts.get(agent, ()))
+        and not any(set(items) & set(instance.item_conflicts.get(item, ())) for item in items)
+    )
+
+
+def _holder_counts(instance: Instance, item: str) -> range:
+    return range(instance.item_minima.get(item, 1), instance.item_capacities.get(item, 1) + 1)
 
 
 def is_feasible(instance: object, allocation: _Allocation) -> bool:
-    """Each item goes to exactly one agent, and no capacity is exceeded."""
+    """Each item has as many holders as it may, none of them twice, and each bundle is allowed."""
     given = read_instance(instance)
-    handed_out = Counter(item for bundle in allocation.values() for item in bundle)
-    if handed_out != Counter(given.items) or not set(allocation) <= set(given.agents):
-        return False
-    owners = _owners(allocation)
-    loads = Counter((owners[item], category) for item, category in given.item_categories.items())
-    return all(load <= given.category_capacities[h] for (_, h), load in loads.items())
+    bundles = {agent: list[str]() for agent in given.agents} | _named(allocation)
+    holders = Counter(item for bundle in bundles.values() for item in bundle)
+    return (
+        len(bundles) == len(given.agents)
+        and set(holders) <= set(given.items)
+        and all(holders[item] in _holder_counts(given, item) for item in given.items)
+        and all(
+            given.agent_minima.get(agent, 0) <= len(bundle) == len(set(bundle))
+            and _could_hold(given, agent, bundle)
+            for agent, bundle in bundles.items()
+        )
+    )
 
 
 def feasible_allocations(instance: object) -> Iterator[dict[str, list[str]]]:
-    """All of them. Raises `Undecided` when n^m is above a million."""
+    """All of them. Raises `Undecided` past a million ways to choose the items' holders."""
     given = read_instance(instance)
-    if len(given.agents) ** len(given.items) > _MOST_ASSIGNMENTS:
+    n = len(given.agents)
+    sizes = [[s for s in range(n + 1) if s in _holder_counts(given, item)] for item in given.items]
+    if not all(sizes):
+        return
+    if math.prod(sum(math.comb(n, s) for s in own) for own in sizes) > _MOST_ASSIGNMENTS:
         raise Undecided(f"brute force takes at most {_MOST_ASSIGNMENTS:,} assignments of the items")
-    for owners in product(given.agents, repeat=len(given.items)):
-        allocation = _bundles(given, dict(zip(given.items, owners)))
+    choices = ([some for s in own for some in combinations(given.agents, s)] for own in sizes)
+    for holders in product(*choices):
+        allocation = {
+            agent: [item for item, some in zip(given.items, holders) if agent in some]
+            for agent in given.agents
+        }
         if is_feasible(given, allocation):
             yield allocation
 
@@ -107,14 +145,16 @@ def envy_free_agents(instance: object, allocation: _Allocation) -> list[str]:
     return [
         agent
         for agent in given.agents
-        if all(own[agent] >= _value(given, agent, bundle) for bundle in allocation.values())
+        if all(own[agent] >= _value(given, agent, bundle) for bundle in _named(allocation).values())
     ]
 
 
 def is_fair(instance: object, allocation: _Allocation, notion: str) -> bool:
-    """Whether it is ef, ef1, efx, ef11, ef11-category, swap-ef, prop or prop1 (docs/audit.md)."""
+    """Whether it meets a fairness notion of docs/audit.md, such as ef1."""
     given = read_instance(instance)
-    bundles = {agent: list(allocation.get(agent, ())) for agent in given.agents}
+    bundles = {agent: _named(allocation).get(agent, []) for agent in given.agents}
+    if notion in ("f-ef", "f-ef1") and any(value < 0 for row in given.values for value in row):
+        raise InputError(f"{notion} is for goods only")
     if notion in ("prop", "prop1"):
         return all(_has_share(given, agent, own, notion) for agent, own in bundles.items())
     return all(
@@ -138,6 +178,12 @@ def _accepts(instance: Instance, agent: str, own: list[str], other: list[str], n
         kept = _value(instance, agent, [theirs, *(item for item in own if item != mine)])
         return kept >= _value(instance, agent, [mine, *(item for item in other if item != theirs)])
 
+    def content_with_usable_part(theirs: str | None) -> bool:
+        rest = [item for item in other if item != theirs]
+        parts = (part for size in range(len(rest) + 1) for part in combinations(rest, size))
+        best = max(_value(instance, agent, p) for p in parts if _could_hold(instance, agent, p))
+        return _value(instance, agent, own) >= best
+
     category = instance.item_categories.get
     singles = [(None, None), *((item, None) for item in own), *((None, item) for item in other)]
     pairs = list(product(own, other))
@@ -157,9 +203,20 @@ def _accepts(instance: Instance, agent: str, own: list[str], other: list[str], n
             return content_without(None, None) or all(
                 content_without(*r) for r in [*chores, *goods]
             )
+        case "f-ef":
+            return content_with_usable_part(None)
+        case "f-ef1":
+            return any(map(content_with_usable_part, [None, *other]))
         case "swap-ef":
             return content_without(None, None) or any(content_after_exchange(*p) for p in pairs)
     raise InputError(f"unknown fairness notion {show(notion)}")
+
+
+def _in_paper_setting(instance: object) -> Instance:
+    """The instance as it was stated, if Theorem 1 covers it."""
+    given = read_instance(instance)
+    in_paper_setting(given)
+    return given
 
 
 def satisfies_theorem_1(
@@ -169,7 +226,7 @@ def satisfies_theorem_1(
     moves: Mapping[str, Mapping[str, str]],
 ) -> bool:
     """The set is within the bound, and each agent's moves in it end their envy, optimally."""
-    given = read_instance(instance)
+    given = _in_paper_setting(instance)
     n, k = len(given.agents), len({given.item_categories.get(item) for item in given.items})
     if not is_feasible(given, allocation) or len(set(reallocation_set)) > min(k + 1, n) * (n - 1):
         return False
@@ -197,7 +254,7 @@ def _differences(instance: Instance) -> Iterator[list[set[frozenset[str]]]]:
 
 def smallest_set_size(instance: object) -> int:
     """The size of the smallest set with which Theorem 1's conclusion holds."""
-    given = read_instance(instance)
+    given = _in_paper_setting(instance)
     options = list(_differences(given))
     return next(
         size
@@ -212,5 +269,5 @@ def smallest_distance(instance: object) -> int:
     """Proposition 14's measure: the least, over allocations, of the most that one agent needs."""
     return min(
         max(min(map(len, sets)) for sets in per_agent)
-        for per_agent in _differences(read_instance(instance))
+        for per_agent in _differences(_in_paper_setting(instance))
     )

@@ -94,7 +94,10 @@ class Audit(Result):
 
     def meets(self, required: Iterable[str]) -> bool | None:
         """False if one of these verdicts is false, or else None if one is undecided or absent."""
-        found = {self.verdicts.get(name) for name in read_required(required, AUDIT_VERDICTS)}
+        names = read_required(required, AUDIT_VERDICTS)
+        if self["allocation"] is None:
+            return False
+        found = {self.verdicts.get(name) for name in names}
         return False if False in found else None if None in found else True
 
 
@@ -102,7 +105,8 @@ class Allocation(Audit):
     """A Pareto-optimal allocation, with its audit.
 
     `exists` is True if it is fair as `required`, False if no Pareto-optimal allocation is, and
-    None if that is undecided.
+    None if that is undecided. If no allocation is feasible, `exists` is False, and the allocation
+    and the fields of its audit are None.
     """
 
     required = _Claimed[list[str]]()

@@ -1,15 +1,24 @@
 """Hypothesis strategies, rich in ties, zeros, identical agents and spare capacity."""
 
 from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 from hypothesis import strategies as st
 
-from .model.instance import Instance
+from .budget import Budget
+from .errors import InputError
+from .model.instance import WIDER_KEYS, Instance
+from .model.problem import Problem
 from .reading import read_instance
+from .text import show
 
 __all__ = ["feasible_allocations", "instances", "weights"]
 
+_SLACK = st.sampled_from([0, 0, 1, 2])
+_NOW_AND_THEN = st.sampled_from([False, False, True])
 _KINDS_OF_VALUES: tuple[st.SearchStrategy[int | Fraction], ...] = (
     st.integers(0, 2),
     st.integers(-1, 1),
@@ -31,12 +40,20 @@ def instances(
     max_items: int = 6,
     max_categories: int = 3,
     values: st.SearchStrategy[int | Fraction] | None = None,
+    constraints: Iterable[str] = (),
 ) -> Instance:
     """Instances with agents a1, a2, ... and items j1, j2, ...
 
     `values` draws each value; by default they are goods, chores or both, and sometimes fractions.
-    With `max_categories` 0 there is no constraint.
+    With `max_categories` 0 there are no categories. `constraints` names further keys of the
+    instance, such as "item_capacities" or "agent_conflicts", of which any may then occur. Some
+    allocation is always feasible.
     """
+    keys = constraints.split(",") if isinstance(constraints, str) else list(constraints)
+    if unknown := [key for key in keys if key not in WIDER_KEYS]:
+        raise InputError(
+            f"unknown constraint {show(unknown[0])}; choose from {', '.join(WIDER_KEYS)}"
+        )
     # Left alone, Hypothesis favours the smallest sizes, where little can go wrong.
     n = max(draw(st.integers(min_agents, max_agents)) for _ in range(2))
     m = max(draw(st.integers(min_items, max_items)) for _ in range(2))
@@ -58,13 +75,64 @@ def instances(
             name: -(-size // n) + draw(st.sampled_from([0, 0, 0, 1, 5]))
             for name, size in Counter(placed.values()).items()
         }
-    return read_instance(data)
+    plain = read_instance(data)
+    chosen = [key for key in WIDER_KEYS if key in keys and draw(st.integers(0, 3))]
+    return read_instance(data | _wider_constraints(draw, plain, chosen)) if chosen else plain
+
+
+def _wider_constraints(draw: st.DrawFn, plain: Instance, keys: list[str]) -> dict[str, object]:
+    """Constraints that lie closely around one allocation, which is drawn first."""
+    agents, items, category = plain.agents, plain.items, plain.item_categories
+    bundles = {a: set(own) for a, own in draw(feasible_allocations(plain)).items()}
+    for agent, item in product(agents, items):
+        is_held = item in bundles[agent]
+        if ("item_minima" if is_held else "item_capacities") in keys and draw(_NOW_AND_THEN):
+            bundles[agent] ^= {item}
+    holders = {item: sum(item in own for own in bundles.values()) for item in items}
+    loads = {agent: Counter(map(category.get, own)) for agent, own in bundles.items()}
+    room = {
+        name: max(capacity, *(own[name] for own in loads.values()))
+        for name, capacity in plain.category_capacities.items()
+    }
+
+    def above(counts: Mapping[str, int]) -> dict[str, int]:
+        return {name: count + draw(_SLACK) for name, count in counts.items()}
+
+    def below(counts: Mapping[str, int]) -> dict[str, int]:
+        return {name: max(0, count - draw(_SLACK)) for name, count in counts.items()}
+
+    def some(names: Iterable[str]) -> list[str]:
+        return [name for name in names if draw(_NOW_AND_THEN)]
+
+    def is_apart(one: str, two: str) -> bool:
+        return not any({one, two} <= own for own in bundles.values())
+
+    sizes = {agent: len(own) for agent, own in bundles.items()}
+    makers: dict[str, Callable[[], object]] = {
+        "item_capacities": lambda: above(holders),
+        "item_minima": lambda: below(holders),
+        "agent_capacities": lambda: above(sizes),
+        "agent_minima": lambda: below(sizes),
+        "agent_category_capacities": lambda: {
+            agent: above({name: loads[agent][name] for name in room}) for agent in agents if room
+        },
+        "agent_conflicts": lambda: {
+            agent: some(item for item in items if item not in bundles[agent]) for agent in agents
+        },
+        "item_conflicts": lambda: {
+            one: some(two for two in items if one != two and is_apart(one, two)) for one in items
+        },
+    }
+    stated = {key: makers[key]() for key in keys}
+    return {"item_minima": 1, **({"category_capacities": room} if room else {}), **stated}
 
 
 @st.composite
 def feasible_allocations(draw: st.DrawFn, instance: object) -> dict[str, list[str]]:
     """Any feasible allocation of the instance, drawn without enumerating them."""
     given = read_instance(instance)
+    if any(getattr(given, key) for key in WIDER_KEYS):
+        return _nearest_feasible(draw, given)
     bundles: dict[str, list[str]] = {agent: [] for agent in given.agents}
     loads: Counter[tuple[str, str]] = Counter()
     for item in given.items:
@@ -74,6 +142,20 @@ def feasible_allocations(draw: st.DrawFn, instance: object) -> dict[str, list[st
         bundles[agent].append(item)
         loads[agent, category] += 1
     return bundles
+
+
+def _nearest_feasible(draw: st.DrawFn, instance: Instance) -> dict[str, list[str]]:
+    """Draw any wishes, and meet as many as the constraints allow."""
+    from .efficiency.feasibility import Infeasible, find_feasible, without_conflicts
+    from .lp.relaxation import relaxation
+
+    row = st.tuples(*[st.sampled_from([-1, 1])] * len(instance.items))
+    problem = Problem(replace(instance, values=tuple(draw(row) for _ in instance.agents)))
+    start = find_feasible(problem, Budget())
+    if isinstance(start, Infeasible):
+        raise InputError("no allocation is feasible; allocate says why")
+    nearest = without_conflicts(relaxation(problem, Budget(), [1] * problem.n, start))
+    return problem.named(nearest or start)
 
 
 def weights(n: int, *, positive: bool = False) -> st.SearchStrategy[list[Fraction]]:

@@ -4,16 +4,18 @@ from collections.abc import Callable
 
 from .claims.allocation import check_allocation
 from .claims.audit import check_audit
+from .claims.infeasibility import check_infeasibility
 from .core import reading
 from .core.instance import Instance
 from .core.outcome import Findings, Meter, OverLimit, Rejected, Unparsable, Verdict, show
 from .exhaustive.minimum import check_minimum
+from .identity import describe, difference
 from .paper.face import check_face
 from .paper.proposition_5 import check_perturbation
 from .paper.solution import check_solution
 
 FORMAT = "exactfair-certificate"
-VERSION = 1
+VERSIONS = (1, 2)
 
 _KINDS: dict[str, Callable[[Instance, object, object, Findings], None]] = {
     "solution": check_solution,
@@ -21,6 +23,7 @@ _KINDS: dict[str, Callable[[Instance, object, object, Findings], None]] = {
     "audit": check_audit,
     "allocation": check_allocation,
     "minimum": check_minimum,
+    "infeasibility": check_infeasibility,
 }
 
 
@@ -46,8 +49,8 @@ def _check(data: object, given: bytes | None, findings: Findings) -> str:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise Unparsable(f'not a certificate: it lacks "format": "{FORMAT}"')
     version, kind = data.get("version"), data.get("kind")
-    if type(version) is not int or version != VERSION:
-        raise Unparsable(f"the version is {show(version)}; this checker reads version {VERSION}")
+    if type(version) is not int or version not in VERSIONS:
+        raise Unparsable(f"the version is {show(version)}; this checker reads versions 1 and 2")
     if not isinstance(kind, str) or kind not in (*_KINDS, "perturbation"):
         raise Unparsable(f"the kind {show(kind)} is not one that this checker knows")
     fields = reading.record(
@@ -57,42 +60,18 @@ def _check(data: object, given: bytes | None, findings: Findings) -> str:
         if given is not None:
             raise Unparsable("this certificate is about an LP, so it takes no instance to compare")
         return check_perturbation(fields["instance"], fields["claim"], fields["proof"], findings)
-    instance = Instance(fields["instance"], Meter())
+    instance = Instance(fields["instance"], Meter(), version)
     if given is not None:
         _check_same_instance(instance, given)
         findings.passed("instance", "the same names, values and constraints as the given one")
     _KINDS[kind](instance, fields["claim"], fields["proof"], findings)
-    return instance.describe()
+    return describe(instance)
 
 
 def _check_same_instance(instance: Instance, given: bytes) -> None:
     try:
-        other = Instance(reading.load(given), instance.meter)
+        other = Instance(reading.load(given), instance.meter, VERSIONS[-1], lists=True)
     except (Unparsable, Rejected) as error:
         raise Unparsable(f"the given instance cannot be read: {error}") from None
-    if difference := _difference(instance, other):
-        raise Rejected("instance.same", f"the certificate is about another instance: {difference}")
-
-
-def _difference(ours: Instance, given: Instance) -> str:
-    for noun, names in (
-        ("agent", ours.agent_index.keys() ^ given.agent_index.keys()),
-        ("item", ours.item_index.keys() ^ given.item_index.keys()),
-    ):
-        if names:
-            return f"only one of them has the {noun} {show(min(names))}"
-    for item, j in ours.item_index.items():
-        there = given.item_index[item]
-        h, other_h = ours.category_of[j], given.category_of[there]
-        constraint = ours.categories[h], ours.capacities[h]
-        if constraint != (given.categories[other_h], given.capacities[other_h]):
-            return f"the category of {show(item)} or its capacity differs"
-        for agent, i in ours.agent_index.items():
-            other = given.agent_index[agent]
-            value, other_value = ours.utilities[i][j], given.utilities[other][there]
-            if value * given.scales[other] != other_value * ours.scales[i]:
-                return (
-                    f"{show(agent)} values {show(item)} at {show(ours.unscaled(i, value))} in it, "
-                    f"and at {show(given.unscaled(other, other_value))} in the given one"
-                )
-    return ""
+    if found := difference(instance, other):
+        raise Rejected("instance.same", f"the certificate is about another instance: {found}")

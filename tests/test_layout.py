@@ -5,7 +5,7 @@ from importlib.util import resolve_name
 
 import pytest
 
-from exactfair.efficiency import frontier
+from exactfair.efficiency import handouts
 from exactfair.reading import limits
 from proofs_checks.core import instance, reading
 from proofs_checks.exhaustive import enumeration
@@ -53,5 +53,5 @@ def test_the_engines_limits_are_the_checkers():
     for name in ("MAX_AGENTS", "MAX_VALUES", "MAX_TABLE_BITS"):
         assert getattr(limits, name) == getattr(instance, name)
     assert limits.MAX_PROOF_BITS == reading.MAX_BITS
-    assert frontier._MOST_ALLOCATIONS == enumeration.MAX_ALLOCATIONS
-    assert frontier._LARGEST_TABLE == enumeration.MAX_TABLE
+    assert handouts._MOST_ALLOCATIONS == enumeration.MAX_ALLOCATIONS
+    assert handouts._LARGEST_TABLE == enumeration.MAX_TABLE

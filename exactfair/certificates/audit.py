@@ -1,24 +1,72 @@
 """The claim and the proof of an audit."""
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 
-from ..efficiency.branching import Branch
+from ..efficiency.maximum import Maximum
 from ..efficiency.pareto import Efficiency
-from ..fairness.notions import NOTIONS, Bundles, shortfalls, worth_of_bundles
-from ..lp.welfare import WelfareLP
-from ..model.instance import Owners, Problem, owners_of
+from ..fairness.notions import can_judge, defined_notions, shortfalls, worth_of_bundles
+from ..lp.relaxation import Pricing
+from ..model.allocation import Bundles, as_bundles
+from ..model.constraints import Kind
+from ..model.problem import Problem
 from ..text import Number
-from ..theorem.inspection import Theorem1Finding, infeasibility
+from ..theorem.inspection import Theorem1Finding
 from ..theorem.witnesses import Family
+from .efficiency import (
+    efficiency_proofs,
+    improvement_record,
+    optimality_proof,
+    prices_record,
+    tree_record,
+)
 from .envelope import Json, proof_number
-from .solution import conclusion, prices_record, pricing_record
+from .solution import conclusion
+
+Listed = Sequence[Sequence[int]]  # bundles as given, which may repeat items
+
+_ITEM_FAULTS = {Kind.ITEM_MINIMUM: "missing", Kind.ITEM_CAPACITY: "doubled"}
+_LOAD_FAULTS = {Kind.AGENT_CAPACITY: "overloaded", Kind.AGENT_MINIMUM: "underloaded"}
+_BUNDLE_FAULTS = {
+    Kind.CATEGORY: "over_capacity",
+    Kind.FORBIDDEN: "forbidden",
+    Kind.CONFLICT: "conflicting",
+}
 
 
-def audit_parts(problem: Problem, listed: Bundles, efficiency: Efficiency) -> tuple[Json, Json]:
-    faults = infeasibility(problem, listed)
-    bundles = [sorted(set(bundle)) for bundle in listed]
+def faults_record(problem: Problem, listed: Listed) -> Json:
+    """Every constraint that is broken. The allocation is feasible if no field holds anything."""
+    bundles, constraints = as_bundles(listed), problem.constraints
+    items: dict[str, set[int]] = {field: set() for field in _ITEM_FAULTS.values()}
+    items["doubled"] = {j for own in listed for j, times in Counter(own).items() if times > 1}
+    agents: dict[str, list[str]] = {}
+    held: dict[str, dict[str, set[int]]] = {"over_capacity": {}}
+    for row in constraints.broken(bundles):
+        if row.kind in _ITEM_FAULTS:
+            items[_ITEM_FAULTS[row.kind]].update(row.about)
+        elif row.kind in _LOAD_FAULTS:
+            agents.setdefault(_LOAD_FAULTS[row.kind], []).append(problem.agents[row.agent])
+        else:
+            by_agent = held.setdefault(_BUNDLE_FAULTS[row.kind], {})
+            own = by_agent.setdefault(problem.agents[row.agent], set())
+            own.update(set(constraints.items_in(row)).intersection(bundles[row.agent]))
+
+    def named(found: set[int]) -> list[str]:
+        return [problem.items[j] for j in sorted(found)]
+
+    return {
+        **{field: named(found) for field, found in items.items()},
+        **{field: {a: named(own) for a, own in found.items()} for field, found in held.items()},
+        **agents,
+    }
+
+
+def audit_parts(
+    problem: Problem, listed: Listed, faults: Json, efficiency: Efficiency
+) -> tuple[Json, Json]:
+    bundles = as_bundles(listed)
     worth, agents = worth_of_bundles(problem, bundles), problem.agents
     envy: dict[str, Json] = {}
     for i, other, amount in shortfalls(problem, "ef", bundles, worth):
@@ -27,7 +75,8 @@ def audit_parts(problem: Problem, listed: Bundles, efficiency: Efficiency) -> tu
                 problem.unscaled(i, amount)
             )
     violations = {}
-    for notion in NOTIONS:
+    fair: dict[str, bool | None] = dict.fromkeys(defined_notions(problem))
+    for notion in (name for name in fair if can_judge(problem, name, bundles)):
         found = shortfalls(problem, notion, bundles, worth)
         if worst := max(found, key=lambda s: problem.unscaled(s.agent, s.amount), default=None):
             violations[notion] = {
@@ -35,50 +84,19 @@ def audit_parts(problem: Problem, listed: Bundles, efficiency: Efficiency) -> tu
                 "other": None if worst.other is None else agents[worst.other],
                 "amount": proof_number(problem.unscaled(worst.agent, worst.amount)),
             }
-    fair = {notion: notion not in violations for notion in NOTIONS}
+        fair[notion] = worst is None
+    is_feasible = not any(faults.values())
     claim = {
         "allocation": problem.named(listed),
-        "verdicts": {"feasible": not faults, **fair, "fpo": efficiency.fpo, "po": efficiency.po},
-        "infeasibility": {
-            "missing": [problem.items[j] for j in faults.missing],
-            "doubled": [problem.items[j] for j in faults.doubled],
-            "over_capacity": {
-                a: own for a, own in problem.named(faults.over_capacity).items() if own
-            },
-        },
+        "verdicts": {"feasible": is_feasible, **fair, "fpo": efficiency.fpo, "po": efficiency.po},
+        "infeasibility": faults,
         "utilities": {
             a: proof_number(problem.unscaled(i, worth[i][i])) for i, a in enumerate(agents)
         },
         "envy": envy,
         "violations": violations,
     }
-    return claim, {} if faults else _efficiency_proofs(problem, owners_of(listed), efficiency)
-
-
-def _efficiency_proofs(problem: Problem, owners: Owners, found: Efficiency) -> Json:
-    if found.pricing:
-        return {"fpo": pricing_record(problem, found.pricing)}
-    if found.better is not None:
-        return {"po": {"moves": problem.named_moves(owners, found.better)}}
-    shares: dict[str, Json] = {}
-    for (item, agent), share in sorted(found.shares.items()):
-        shares.setdefault(problem.items[item], {})[problem.agents[agent]] = proof_number(share)
-    proofs: Json = {"fpo": {"shares": shares}} if shares else {}
-    return proofs | ({"po": optimality_proof(problem, found)} if found.po else {})
-
-
-def optimality_proof(problem: Problem, found: Efficiency) -> Json:
-    """Weights and prices where there are any, and otherwise the tree."""
-    if found.pricing:
-        return pricing_record(problem, found.pricing)
-    return {
-        "tree": [
-            [problem.items[step.item], problem.agents[step.agent]]
-            if isinstance(step, Branch)
-            else pricing_record(problem, step)
-            for step in found.tree
-        ]
-    }
+    return claim, efficiency_proofs(problem, bundles, efficiency)
 
 
 def theorem_1_parts(
@@ -102,25 +120,29 @@ def theorem_1_parts(
         return claim, conclusion(problem, family, proofs)
     for owners, found in finding.proofs.items():
         if found.better is not None:
-            return claim, {"moves": problem.named_moves(owners, found.better)}
+            return claim, improvement_record(problem, problem.bundles(owners), found.better)
     return claim, None
 
 
-def welfare_parts(lp: WelfareLP, weights: Sequence[Number], listed: Bundles) -> tuple[Json, Json]:
-    """`lp` is solved at a multiple of the weights that `weights` put on the scaled utilities."""
-    problem = lp.problem
+def welfare_parts(
+    problem: Problem, weights: Sequence[Number], bundles: Bundles, maximum: Maximum | None
+) -> tuple[Json, Json | None]:
+    """`maximum` is for a multiple of the weights that `weights` put on the scaled utilities."""
     on_scaled = [problem.unscaled(i, weight) for i, weight in enumerate(weights)]
-    own = [sum(row[j] for j in set(bundle)) for row, bundle in zip(problem.utilities, listed)]
-    value = sum(map(mul, on_scaled, own))
-    maximum = sum(map(mul, on_scaled, problem.own_utilities(lp.owners())))
-    claim = {
+    value = sum(map(mul, on_scaled, problem.utilities_of(bundles)))
+    claim: Json = {
         "weights": dict(zip(problem.agents, map(proof_number, weights))),
         "value": proof_number(value),
-        "maximum": proof_number(maximum),
-        "gap": proof_number(maximum - value),
+        "maximum": None,
+        "gap": None,
     }
-    unit = Fraction(sum(on_scaled), sum(lp.weights) or 1)
-    return claim, {
-        "prices": prices_record(problem, lp.pricing(), unit),
-        "allocation": problem.named(problem.bundles(lp.owners())),
-    }
+    if maximum is None:
+        return claim, None
+    greatest = sum(map(mul, on_scaled, problem.utilities_of(maximum.bundles)))
+    claim |= {"maximum": proof_number(greatest), "gap": proof_number(greatest - value)}
+    if isinstance(maximum.proof, Pricing):
+        unit = Fraction(sum(on_scaled), sum(maximum.proof.weights) or 1)
+        proof = prices_record(problem, maximum.proof, unit)
+    else:
+        proof = tree_record(problem, maximum.proof)
+    return claim, proof | {"allocation": problem.named(maximum.bundles)}

@@ -6,14 +6,16 @@ from typing import Any
 from proofs_checks import Verdict, verify
 
 from ..errors import InternalError, Undecided
+from ..model.instance import COUNT_KEYS
 from ..reading.limits import MAX_BYTES, MAX_PROOF_BITS
 from ..text import Number, json_number
 
 Json = dict[str, Any]
 
 FORMAT = "exactfair-certificate"
-VERSION = 1
+VERSION = 2
 _SPREAD_DEPTH = 4
+_ON_ONE_LINE = ("item_categories", *COUNT_KEYS)
 
 
 def proof_number(number: Number) -> int | str:
@@ -44,7 +46,7 @@ def serialize(certificate: Json) -> bytes:
 def _depth_for(key: str, depth: int, deepest: int) -> int:
     if depth == 0 and key != "proof":
         return 3
-    return 2 if depth == 1 and key == "item_categories" else deepest
+    return 2 if depth == 1 and key in _ON_ONE_LINE else deepest
 
 
 def seal(kind: str, instance: Json, claim: Json, proof: Json) -> tuple[Json, bytes, Verdict]:

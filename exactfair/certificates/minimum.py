@@ -1,10 +1,11 @@
 """The claim and the proof of a minimum. The checker finds the lower bounds for itself."""
 
 from ..efficiency.pareto import prove_optimal
-from ..model.instance import Problem, moved_items
+from ..model.allocation import moved_items
+from ..model.problem import Problem
 from ..theorem.routes import Answer
 from ..theorem.witnesses import Family, from_least_envious
-from .audit import optimality_proof
+from .efficiency import optimality_proof
 from .envelope import Json
 from .solution import answer_conclusion, conclusion, theorem_1_claim
 
@@ -12,7 +13,10 @@ from .solution import answer_conclusion, conclusion, theorem_1_claim
 def minimum_parts(problem: Problem, smallest: Family, nearest: Family) -> tuple[Json, Json]:
     smallest = from_least_envious(problem, smallest)
     everything = {each for f in (smallest, nearest) for each in (f.base, *f.witnesses)}
-    proofs = {each: optimality_proof(problem, prove_optimal(problem, each)) for each in everything}
+    proofs = {
+        each: optimality_proof(problem, prove_optimal(problem, problem.bundles(each)))
+        for each in everything
+    }
     near = theorem_1_claim(problem, nearest)
     claim = theorem_1_claim(problem, smallest) | {
         "size": len(smallest.reallocation_set()),

@@ -1,33 +1,14 @@
 """The claim and the proof of a solution of Theorem 1."""
 
-import math
 from collections.abc import Mapping
-from fractions import Fraction
 
-from ..lp.welfare import Pricing
-from ..model.instance import Owners, Problem
+from ..model.allocation import Owners
+from ..model.problem import Problem
 from ..theorem.routes import Answer
 from ..theorem.witnesses import Family
-from .envelope import Json, proof_number
+from .efficiency import pricing_record
+from .envelope import Json
 from .stages import stage_records
-
-
-def pricing_record(problem: Problem, pricing: Pricing) -> Json:
-    """The weights for the user's own values, and the prices that are not 0."""
-    weights = [weight * scale for weight, scale in zip(pricing.weights, problem.scales)]
-    divisor = math.gcd(*weights, *(price for row in pricing.prices for price in row)) or 1
-    return {
-        "weights": {a: proof_number(w // divisor) for a, w in zip(problem.agents, weights)},
-        "prices": prices_record(problem, pricing, Fraction(1, divisor)),
-    }
-
-
-def prices_record(problem: Problem, pricing: Pricing, unit: Fraction) -> Json:
-    return {
-        category.name: {a: proof_number(p * unit) for a, p in zip(problem.agents, row) if p}
-        for category, row in zip(problem.categories, pricing.prices)
-        if any(row)
-    }
 
 
 def theorem_1_claim(problem: Problem, family: Family) -> Json:

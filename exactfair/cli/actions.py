@@ -13,6 +13,7 @@ from proofs_checks import Verdict
 
 from ..errors import InputError
 from ..examples import example_names
+from ..fairness.notions import check_defined
 from ..files import check_writable, make_folder, write_atomically
 from ..model.instance import Instance
 from ..reading import read_allocation
@@ -21,7 +22,17 @@ from ..results import Result
 from ..text import plain
 from .progress import StatusLine
 
-_READING_FLAGS = ("capacity", "missing", "scores", "items_in_rows", "decimal", "sheet", "encoding")
+_READING_FLAGS = (
+    "capacity",
+    "copies",
+    "load",
+    "missing",
+    "scores",
+    "items_in_rows",
+    "decimal",
+    "sheet",
+    "encoding",
+)
 
 
 def _instance(arguments: Namespace) -> Instance:
@@ -29,8 +40,12 @@ def _instance(arguments: Namespace) -> Instance:
     flags = {name: getattr(arguments, name) for name in _READING_FLAGS}
     instance = exactfair.read_instance(arguments.instance, **flags)
     for note in instance.notes:
-        print(f"Note: {plain(note)}", file=sys.stderr if arguments.json else sys.stdout)
+        _note(arguments, note)
     return instance
+
+
+def _note(arguments: Namespace, text: str) -> None:
+    print(f"Note: {plain(text)}", file=sys.stderr if arguments.json else sys.stdout)
 
 
 def _check_output(arguments: Namespace, source: str = "") -> None:
@@ -119,6 +134,7 @@ def audit(arguments: Namespace, status: StatusLine) -> int:
     given = read_allocation(arguments.allocation, instance, arguments.encoding)
     if "theorem-1" in required and given.moves is None:
         raise InputError(f"{arguments.allocation}: theorem-1 needs reallocation_set and moves")
+    check_defined(instance, required)
     if "max-welfare" in required and arguments.weights is None:
         raise InputError("--require max-welfare needs --weights")
     result = exactfair.audit(
@@ -142,6 +158,9 @@ def allocate(arguments: Namespace, status: StatusLine) -> int:
         time_limit=arguments.time_limit,
         progress=status,
     )
+    if arguments.require is None and result.required == ["f-ef1"]:
+        status.clear()
+        _note(arguments, "Agents' capacities differ, so the aim is f-ef1 in place of ef11.")
     _finish(arguments, status, result)
     return EXIT_CODES[result.exists]
 

@@ -40,10 +40,16 @@ def _seconds(text: str) -> float:
 def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the instance")
     group.add_argument("--capacity", metavar="N", help="give every category this capacity")
+    group.add_argument("--copies", metavar="N", help="the agents who hold each item: 3, or 0..1")
+    group.add_argument("--load", metavar="N", help="the items that each agent holds: 2, or 8..9")
     group.add_argument(
-        "--missing", metavar="VALUE", help="the value of an empty cell or absent item"
+        "--missing", metavar="VALUE", help="the value of an empty cell or absent item, or conflict"
     )
-    group.add_argument("--scores", metavar="LIST", help="PrefLib: each level's or rank's value")
+    group.add_argument(
+        "--scores",
+        metavar="LIST",
+        help="each PrefLib level's value (2,1,0,conflict), or each word's (yes=2,maybe=1)",
+    )
     group.add_argument("--items-in-rows", action="store_true", help="the table has a row per item")
     group.add_argument("--decimal", choices=["point", "comma"], help="a table's decimal mark")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
@@ -97,9 +103,11 @@ def _audit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--require",
         metavar="NAMES",
-        help=f"verdicts that must hold, such as po,ef11: feasible, po, fpo, {_NOTIONS}",
+        help=f"what must hold, as in po,ef11, of feasible, po, fpo, {_NOTIONS}",
     )
-    parser.add_argument("--weights", metavar="W", help="does it maximize this weighted welfare?")
+    parser.add_argument(
+        "--weights", metavar="W", help="does it maximize this weighted welfare? 2,1,1 or equal"
+    )
     parser.add_argument(
         "--batch", action="store_true", help="INSTANCE is JSON Lines, a pair on each line"
     )
@@ -112,7 +120,9 @@ def _audit(parser: argparse.ArgumentParser) -> None:
 def _allocate(parser: argparse.ArgumentParser) -> None:
     _add_instance(parser)
     parser.add_argument(
-        "--require", metavar="NAMES", default="ef11", help=f"default: ef11. Any of {_NOTIONS}"
+        "--require",
+        metavar="NAMES",
+        help=f"default: ef11, or f-ef1 for goods if capacities differ. Any of {_NOTIONS}",
     )
     parser.add_argument("--seed", metavar="N", type=int, default=0, help="default: 0")
 

@@ -7,7 +7,10 @@ from collections import Counter
 from typing import Any
 
 from ..commands.batch import BatchEntry, audit_batch
+from ..errors import InputError
+from ..fairness.notions import check_defined
 from ..files import make_folder
+from ..reading import read_instance
 from ..reading.required import EXIT_CODES
 from ..reporting.document import Section, Table
 from ..reporting.terminal import render
@@ -31,7 +34,7 @@ def run_batch(arguments: Namespace, status: StatusLine, required: list[str]) -> 
         workers=arguments.workers,
         scheduler=arguments.scheduler,
     )
-    for entry in entries:
+    for entry in (_as_required(each, required) for each in entries):
         if entry.audit is None:
             codes.add(_CODES[entry.status])
         else:
@@ -60,6 +63,16 @@ def run_batch(arguments: Namespace, status: StatusLine, required: list[str]) -> 
     else:
         print(json.dumps({"summary": summary}) if arguments.jsonl else _table(statuses, verdicts))
     return max(codes, key=_GRAVITY.index)
+
+
+def _as_required(entry: BatchEntry, required: list[str]) -> BatchEntry:
+    """A notion that is not defined for the pair is bad input, as in a single audit."""
+    if entry.audit is not None and any(name not in entry.audit.verdicts for name in required):
+        try:
+            check_defined(read_instance(entry.audit.certificate["instance"]), required)
+        except InputError as error:
+            return BatchEntry(entry.line, entry.id, "bad input", error=str(error))
+    return entry
 
 
 def _record(entry: BatchEntry) -> dict[str, Any]:

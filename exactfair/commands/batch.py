@@ -1,7 +1,7 @@
 """``audit --batch``"""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,6 +9,8 @@ from ..budget import Budget
 from ..errors import InputError, Undecided
 from ..files import PathLike
 from ..parallel import open_workers
+from ..reading import read_instance
+from ..reading.fairpyx_instance import is_fairpyx
 from ..reading.json_text import entries, is_list, parse_json
 from ..reading.scalars import read_name
 from ..reading.source import decode, read_lines
@@ -49,12 +51,22 @@ def audit_batch(
     Budget(time_limit)  # a bad limit is the caller's fault, and not each line's
     source = read_lines(pairs) if isinstance(pairs, str | os.PathLike) else pairs
     numbered = (
-        (line, pair)
+        (line, _portable(pair))
         for line, pair in enumerate(source, 1)
         if not isinstance(pair, bytes) or pair.strip()
     )
     with open_workers(workers, scheduler) as pool:
         yield from pool.map(partial(_audit_pair, time_limit=time_limit), numbered)
+
+
+def _portable(pair: object) -> object:
+    """A fairpyx instance cannot be sent to a worker as it is."""
+    if isinstance(pair, Mapping) and is_fairpyx(pair.get("instance")):
+        try:
+            return {**pair, "instance": read_instance(pair["instance"])}
+        except InputError as error:
+            return {**pair, "instance": error}
+    return pair
 
 
 def _audit_pair(task: tuple[int, object], time_limit: float | None) -> BatchEntry:
@@ -67,6 +79,8 @@ def _audit_pair(task: tuple[int, object], time_limit: float | None) -> BatchEntr
             pair = parse_json(decode(pair, "utf-8", []))
         fields = entries(pair, "the line")
         name = read_name(fields["id"], "id") if "id" in fields else None
+        if isinstance(unread := fields.get("instance"), InputError):
+            raise unread
         for key in ("instance", "allocation"):
             if fields.get(key) is None or isinstance(fields[key], str):
                 raise InputError(f"the line must hold the {key} itself, under the key '{key}'")

@@ -7,7 +7,9 @@ from ..errors import InputError
 from ..lp.face import optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
 from ..lp.welfare import WelfareLP
-from ..model.instance import Problem, primitive
+from ..model.numbers import primitive
+from ..model.paper_setting import in_paper_setting
+from ..model.problem import Problem
 from ..reading import read_instance
 from ..reading.weights import read_weights
 from ..results import OptimalFace
@@ -28,7 +30,8 @@ def face(
         ['j5', 'j6']
     """
     budget = Budget(time_limit)
-    problem = Problem(read_instance(instance))
+    given = read_instance(instance)
+    problem = Problem(in_paper_setting(given))
     t = read_weights(weights, problem.agents)
     if sum(t) != 1:
         raise InputError(f"weights: they must sum to exactly 1, not to {show(sum(t))}")
@@ -44,4 +47,4 @@ def face(
         "allocation": problem.named(problem.bundles(lp.owners())),
     }
     stages = stage_records(found, t)
-    return OptimalFace(*seal("face", problem.instance.to_dict(), claim, {"stages": stages}))
+    return OptimalFace(*seal("face", given.to_dict(), claim, {"stages": stages}))

@@ -11,10 +11,11 @@ from typing import Any
 from ..budget import Budget, Progress
 from ..discovery.climb import OBJECTIVES, Climb, Ground, climb
 from ..discovery.shrinking import shrink
-from ..efficiency.frontier import allocation_count
+from ..efficiency.handouts import allocation_count
 from ..errors import InputError, Undecided
 from ..files import PathLike
-from ..model.instance import Instance, Problem
+from ..model.instance import Instance
+from ..model.problem import Problem
 from ..parallel import Workers, open_workers
 from ..reading import limits, read_instance
 from ..reading.hunt_state import HuntState, resume

@@ -6,9 +6,11 @@ from ..budget import Budget, Progress
 from ..certificates.envelope import seal
 from ..certificates.minimum import minimum_parts, solution_as_minimum_parts
 from ..discovery.smallest import least_distance, smallest_set
-from ..efficiency.frontier import allocation_count, pareto_frontier
+from ..efficiency.frontier import pareto_frontier
+from ..efficiency.handouts import allocation_count
 from ..errors import Undecided
-from ..model.instance import Problem
+from ..model.paper_setting import in_paper_setting
+from ..model.problem import Problem
 from ..reading import read_instance
 from ..results import Minimum
 from ..theorem.routes import by_any_route
@@ -30,8 +32,8 @@ def minimum(
         (4, 4, True)
     """
     budget = Budget(time_limit, progress)
-    problem = Problem(read_instance(instance))
-    given = problem.instance.to_dict()
+    given = read_instance(instance)
+    problem = Problem(in_paper_setting(given))
     answer = by_any_route(problem, budget.of_at_least(_LEAST_SECONDS))
     if answer.family.reallocation_set() and allocation_count(problem) is not None:
         with suppress(Undecided):
@@ -42,5 +44,5 @@ def minimum(
                 least_distance(frontier, budget).family(frontier),
             )
             budget.announce("checking the certificate")
-            return Minimum(*seal("minimum", given, *minimum_parts(problem, *families)))
-    return Minimum(*seal("minimum", given, *solution_as_minimum_parts(problem, answer)))
+            return Minimum(*seal("minimum", given.to_dict(), *minimum_parts(problem, *families)))
+    return Minimum(*seal("minimum", given.to_dict(), *solution_as_minimum_parts(problem, answer)))

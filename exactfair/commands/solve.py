@@ -6,7 +6,8 @@ from ..budget import Budget, Progress
 from ..certificates.envelope import seal
 from ..certificates.solution import solution_parts
 from ..errors import InputError
-from ..model.instance import Problem
+from ..model.paper_setting import in_paper_setting
+from ..model.problem import Problem
 from ..reading import read_instance
 from ..results import Solution
 from ..text import show
@@ -33,7 +34,7 @@ def solve(
         progress: called with a line of status now and then.
 
     Raises:
-        InputError: the instance cannot be used.
+        InputError: the instance cannot be used, or has constraints that Theorem 1 does not cover.
         Undecided: a limit was reached first.
 
     Examples:
@@ -48,7 +49,8 @@ def solve(
     if method not in _METHODS:
         raise InputError(f"unknown method {show(method)}; choose from {', '.join(_METHODS)}")
     budget = Budget(time_limit, progress)
-    problem = Problem(read_instance(instance))
+    given = read_instance(instance)
+    problem = Problem(in_paper_setting(given))
     answer = _METHODS[method](problem, budget)
     budget.announce("checking the certificate")
-    return Solution(*seal("solution", problem.instance.to_dict(), *solution_parts(problem, answer)))
+    return Solution(*seal("solution", given.to_dict(), *solution_parts(problem, answer)))

@@ -11,6 +11,7 @@ from ..budget import Budget, Progress
 from ..discovery.shrinking import shrink
 from ..errors import InputError, Undecided
 from ..model.instance import Instance
+from ..model.paper_setting import in_paper_setting
 from ..paper import algebra, geometry, statements
 from ..paper.cases import WEAKENINGS, Case, Outcome, Subject, random_instance
 from ..reading import read_instance
@@ -97,7 +98,7 @@ def theorems(
         raise InputError(f"cases must be 1 or more, not {cases}")
     budget = Budget(time_limit, progress)
     subject = partial(Subject, budget=budget, weakening=weaken)
-    given = None if instance is None else subject(read_instance(instance))
+    given = None if instance is None else subject(in_paper_setting(read_instance(instance)))
 
     def subjects(name: str) -> Iterator[Subject]:
         if name == "proposition-14":

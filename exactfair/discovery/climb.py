@@ -13,7 +13,8 @@ from ..budget import Budget
 from ..efficiency.frontier import pareto_frontier
 from ..errors import InputError
 from ..fairness.envy import Envy
-from ..model.instance import Instance, Problem
+from ..model.instance import Instance
+from ..model.problem import Problem
 from ..reading.hunt_state import Rows
 from ..text import show
 from .smallest import least_distance, smallest_set
@@ -37,7 +38,7 @@ def _no_ef11(instance: Instance) -> Height:
     """Minus the number of Pareto-optimal EF[1,1] allocations, so 0 is a counterexample."""
     problem = Problem(instance)
     frontier = pareto_frontier(problem, Budget())
-    envies = (Envy(problem, frontier.owners(code)) for code in frontier.codes)
+    envies = (Envy(problem, frontier.bundles(code)) for code in frontier.codes)
     fair = [envy for envy in envies if not envy.shortfalls("ef11")]
     return -len(fair), sum(bool(envy.shortfalls("ef1")) for envy in fair)
 

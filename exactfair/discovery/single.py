@@ -1,18 +1,26 @@
 """One Pareto-optimal allocation that is fair as required.
 
-For three or more agents no theorem promises one, so this is a search: by tuning weights, among
-the allocations on the path to the KKM point, and on a small instance among all allocations.
+Only for two agents in the paper's setting does a theorem promise one, so this is a search: by
+tuning weights, among the allocations on the path to the KKM point, and on a small instance among
+all allocations.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 from ..budget import Budget
-from ..efficiency.frontier import allocation_count, pareto_frontier
+from ..efficiency.branching import Step
+from ..efficiency.frontier import pareto_frontier
+from ..efficiency.handouts import allocation_count
+from ..efficiency.pareto import improve_until_optimal
 from ..errors import Undecided
-from ..fairness.tuning import Tuner
-from ..model.instance import Owners, Problem
+from ..fairness.notions import satisfies
+from ..fairness.tuning import Candidate, Tuner
+from ..model.allocation import Bundles
+from ..model.problem import Problem
 from ..theorem.routes import path_from
 
 DEFAULT_WORK = 5 * 10**8  # when there is no time limit
@@ -20,38 +28,66 @@ _CHEAP_ROUNDS = 40
 _CHEAP_WORK_PER_EDGE = 600
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150
+_WORK_FOR_ENVY_FREENESS = 3 * 10**7  # of enumeration, where it is not required
+_LEAST_WORK_FOR_A_PROOF = 2 * 10**6
+_LEAST_SECONDS_FOR_A_FIRST_PROOF = 10
+
+
+class Rank(NamedTuple):
+    """Lower is better. The `shortfall` is from what is required; the rest is only welcome."""
+
+    shortfall: int
+    has_envy: bool
+    has_usable_envy: bool
+    fails_ef1: bool
+
+
+_PERFECT = Rank(0, False, False, False)
 
 
 @dataclass(frozen=True)
 class Pick:
-    """`weights` support the allocation, if it came from the LP. A lower `rank` is better."""
+    """A Pareto-optimal allocation, with the `weights` or the `tree` that show it, if known."""
 
-    rank: tuple[int, bool, bool]
-    owners: Owners
-    weights: tuple[int, ...] | None
+    rank: Rank
+    bundles: Bundles
+    weights: tuple[int, ...] | None = None
+    tree: Sequence[Step] = ()
 
 
 class SingleSearch:
     """After `run`, `best` is Pareto-optimal, and `exists` says whether any is fair as required."""
 
     def __init__(
-        self, problem: Problem, budget: Budget, required: Sequence[str], seed: int
+        self,
+        problem: Problem,
+        budget: Budget,
+        required: Sequence[str],
+        seed: int,
+        feasible: Bundles | None,
     ) -> None:
+        """Beyond the paper's setting it needs a `feasible` allocation to start from."""
         self.problem, self.budget, self.required = problem, budget, required
+        self._ideal = "f-ef" if problem.has_goods_and_unequal_capacities else "ef"
         # The first solve is not timed, so that there is always an allocation to return.
-        self._tuner = Tuner(problem, Budget(), seed=seed)
+        self._tuner = Tuner(problem, Budget(), seed, [self._ideal], feasible)
         self._tuner.charge_to(budget)
-        self._envy = self._tuner.envy.after([])
-        self.best = self._pick(self._tuner.best.owners, self._tuner.best.weights)
+        self._envy = self._tuner.envy.after()
+        patient = budget.of_at_least(_LEAST_SECONDS_FOR_A_FIRST_PROOF)
+        self.best = self._proved(self._tuner.best, patient)
+        self._work_for_a_proof = max(_LEAST_WORK_FOR_A_PROOF, 2 * patient.work)
+        self._tried: set[Bundles] = set()
         self._searched_all = False
 
     @property
     def exists(self) -> bool | None:
-        return True if not self.best.rank[0] else False if self._searched_all else None
+        return True if not self.best.rank.shortfall else False if self._searched_all else None
 
     def run(self) -> None:
-        try:
-            self._tune_cheaply(["ef"])
+        with suppress(Undecided):
+            self._tune_cheaply([self._ideal])
+            if self.best.rank == _PERFECT:
+                return
             total = allocation_count(self.problem)
             if total is not None and total <= _CHEAP_COUNT:
                 self._search_all()
@@ -59,35 +95,59 @@ class SingleSearch:
             for attempt in count():
                 if self.exists or self._search_once(attempt, small=total is not None):
                     break
-            if self.exists and self.best.rank[2]:
+            if self.exists and total is not None and self.best.rank != _PERFECT:
+                with self.budget.at_most(_WORK_FOR_ENVY_FREENESS):
+                    self._search_envy_free()
+            if self.exists and self.best.rank.fails_ef1 and self._ideal == "ef":
                 self._tune_cheaply([*self.required, "ef1"])
-        except Undecided:
-            return
 
     def _search_once(self, attempt: int, *, small: bool) -> bool:
         """Tune, then follow the path for as long. True when there is no more to try."""
         start = self.budget.work
         if attempt:
             self._tuner.shake()
+            self._work_for_a_proof *= 2
         self._tune(self.required, _FIRST_ROUNDS * (1 + attempt // 2))
-        if not self.exists:
+        if not self.exists and self.problem.constraints.are_the_papers:
             # With two agents the path's end is EF[1,1], so it is always worth reaching.
             self._follow_path(None if self.problem.n == 2 else 2 * self.budget.work - start)
         if not self.exists and small:
             self._search_all()
-        return small or (self.budget.seconds_left() is None and self.budget.work > DEFAULT_WORK)
+        return small or self._is_out_of_work()
 
-    def _pick(self, owners: Owners, weights: tuple[int, ...] | None) -> Pick:
+    def _is_out_of_work(self) -> bool:
+        return self.budget.seconds_left() is None and self.budget.work > DEFAULT_WORK
+
+    def _rank(self, bundles: Bundles) -> Rank:
         envy = self._envy
-        envy.become(owners)
+        envy.become(bundles)
         self.budget.work += 8 * (self.problem.n**2 + self.problem.m)
-        if min(envy.margins()) >= 0:
-            return Pick((0, False, False), owners, weights)
-        score = self._tuner.score(envy.shortfalls(*self.required))
-        return Pick((score, True, bool(score or envy.shortfalls("ef1"))), owners, weights)
+        has_envy = min(envy.margins()) < 0
+        # Where items are left over, even an envy-free allocation need not be proportional.
+        shortfall = self._tuner.score(envy.shortfalls(*self.required))
+        if shortfall or not has_envy:
+            return Rank(shortfall, has_envy, has_envy, has_envy)
+        has_usable_envy = self._ideal == "ef" or bool(envy.shortfalls(self._ideal))
+        return Rank(0, True, has_usable_envy, bool(envy.shortfalls("ef1")))
 
-    def _consider(self, owners: Owners, weights: tuple[int, ...] | None) -> None:
-        self.best = min(self.best, self._pick(owners, weights), key=lambda pick: pick.rank)
+    def _proved(self, found: Candidate, budget: Budget) -> Pick:
+        if found.is_optimum:
+            return Pick(self._rank(found.bundles), found.bundles, found.weights)
+        bundles, tree = improve_until_optimal(self.problem, budget, found.bundles)
+        return Pick(self._rank(bundles), bundles, tree=tree)
+
+    def _consider(self, pick: Pick) -> None:
+        if pick.rank < self.best.rank:
+            self.best = pick
+
+    def _consider_candidate(self, found: Candidate) -> None:
+        """One that needs a proof gets a limited effort, and only if it would be the best."""
+        if found.is_optimum:
+            self._consider(self._proved(found, self.budget))
+        elif found.bundles not in self._tried and self._rank(found.bundles) < self.best.rank:
+            self._tried.add(found.bundles)
+            with self.budget.at_most(self._work_for_a_proof):
+                self._consider(self._proved(found, self.budget))
 
     def _tune_cheaply(self, notions: Sequence[str]) -> None:
         """For fairness that is welcome, but not required."""
@@ -97,13 +157,21 @@ class SingleSearch:
     def _tune(self, notions: Sequence[str], rounds: int, until_work: int | None = None) -> None:
         tuner = self._tuner
         tuner.aim_at(notions)
+        self._consider_candidate(tuner.best)
         for _ in range(rounds):
             is_spent = until_work is not None and self.budget.work > until_work
-            if is_spent or not tuner.best.score or not self.best.rank[1]:
+            if is_spent or self._meets(notions) or self._is_out_of_work():
                 return
             self.budget.announce(f"tuning for {', '.join(notions)}: round {tuner.rounds + 1}")
             tuner.explore()
-            self._consider(tuner.current.owners, tuner.current.weights)
+            self._consider_candidate(tuner.current)
+
+    def _meets(self, notions: Sequence[str]) -> bool:
+        """A fair candidate that is no optimum may have lost its fairness on the way to one."""
+        found = self._tuner.best
+        if found.is_optimum or found.score:
+            return not found.score or self.best.rank == _PERFECT
+        return all(satisfies(self.problem, notion, self.best.bundles) for notion in notions)
 
     def _follow_path(self, until_work: int | None) -> None:
         path, seen = path_from(self.problem, self.budget, self._tuner.best), set()
@@ -115,24 +183,39 @@ class SingleSearch:
             for met in path.on_face:
                 if met not in seen:
                     seen.add(met)
-                    self._consider(met.owners, path.limit())
+                    bundles = self.problem.bundles(met.owners)
+                    self._consider(Pick(self._rank(bundles), bundles, path.limit()))
 
     def _search_all(self) -> None:
-        if not self.best.rank[1]:
-            return
-        self.budget.announce("searching all allocations")
-        for tried, owners in enumerate(self._every_optimum()):
-            self.budget.spend(1)
-            self._consider(owners, None)
-            if self.exists and (not self.best.rank[2] or tried > _CHEAP_COUNT):
-                return
-        self._searched_all = True
-
-    def _every_optimum(self) -> Iterator[Owners]:
         """Those with the most envy-free agents come first."""
+        self.budget.announce("searching all allocations")
         frontier = pareto_frontier(self.problem, self.budget)
         content = dict.fromkeys(frontier.codes, 0)
         for codes in frontier.content:
             for code in codes:
                 content[code] += 1
-        return map(frontier.owners, sorted(content, key=content.__getitem__, reverse=True))
+        for tried, code in enumerate(sorted(content, key=content.__getitem__, reverse=True)):
+            self.budget.spend(1)
+            bundles = frontier.bundles(code)
+            self._consider(Pick(self._rank(bundles), bundles))
+            rank = self.best.rank
+            is_enough = not rank.fails_ef1 and (self._ideal == "ef" or not rank.has_usable_envy)
+            if self.exists and (is_enough or tried > _CHEAP_COUNT):
+                return
+        self._searched_all = True
+
+    def _search_envy_free(self) -> None:
+        """Whoever envies nobody has at least 1/n of what is handed out, which prunes the rest."""
+        self.budget.announce("searching all allocations for one without envy")
+        problem, floors = self.problem, []
+        for row in problem.utilities:
+            ranges = zip(row, problem.constraints.copies)
+            handed_out = sum(min(u * low, u * min(high, problem.n)) for u, (low, high) in ranges)
+            floors.append(-(-handed_out // problem.n))
+        frontier = pareto_frontier(problem, self.budget, floors)
+        for code in sorted(set(frontier.codes).intersection(*frontier.content)):
+            self.budget.spend(1)
+            bundles = frontier.bundles(code)
+            self._consider(Pick(self._rank(bundles), bundles))
+            if self.best.rank == _PERFECT:
+                return

@@ -1,19 +1,23 @@
-"""Branch and bound for an allocation that dominates a given one. The tree is the proof."""
+"""Branch and bound for an allocation that reaches a goal. If there is none, the tree proves it."""
 
 import math
 from collections import Counter
-from dataclasses import dataclass
 from fractions import Fraction
-from operator import mul
 from typing import NamedTuple
 
 from ..budget import Budget
 from ..errors import Undecided
-from ..lp.multipliers import Alternative, MultiplierLP
-from ..lp.welfare import Pricing, WelfareLP
-from ..model.instance import Owners, Problem, primitive
+from ..lp.relaxation import Pricing, Relaxation, relaxation
+from ..model.allocation import Bundles, changes_between, with_changes
+from ..model.numbers import primitive
+from ..model.problem import Problem
+from .cases import Case
+from .goals import Goal
+from .master import Alternative, Master
 
+DEFAULT_WORK = 5 * 10**8  # when there is no time limit
 _MOST_STEPS_TIMES_SIZE = 2 * 10**6  # keeps the certificate within what the checker reads
+_RECENT_ALTERNATIVES = 12  # that a case hands on, besides those of its mixture
 
 
 class Branch(NamedTuple):
@@ -26,122 +30,95 @@ class Branch(NamedTuple):
 Step = Branch | Pricing
 
 
-@dataclass
-class _Case:
-    """The LP's forbidden edges define the case. `known` allocations may lie in it."""
-
-    lp: WelfareLP
-    known: list[Alternative]
-
-
-class _Dominated(Exception):
-    def __init__(self, by: Alternative) -> None:
+class _Reached(Exception):
+    def __init__(self, by: Bundles) -> None:
         self.by = by
 
 
 class TreeSearch:
-    """Gains are counted in each agent's grain, the gcd of their utilities.
+    """An allocation that reaches the goal gains at least the least weight.
 
-    So a dominating allocation gains at least the least weight, and a case is closed once its
-    best gain is below that.
+    So a case is closed once, at some weights and tolls, its best gain is below that.
     """
 
-    def __init__(self, problem: Problem, budget: Budget, owners: Owners) -> None:
-        self.problem, self.budget, self.owners = problem, budget, owners
+    def __init__(self, problem: Problem, budget: Budget, goal: Goal) -> None:
+        self.problem, self.budget, self.goal = problem, budget, goal
         self.steps: list[Step] = []
-        common = math.lcm(*self.problem.grains)
-        self._factors = [common // grain for grain in self.problem.grains]
-        self._own = problem.own_utilities(owners)
+        self._size = 0
 
-    def run(self, most_work: int | None) -> Alternative | None:
-        """A dominating allocation, or None when `steps` proves that there is none."""
-        problem, start = self.problem, self.budget.work
-        cases = [_Case(WelfareLP(problem, self.budget, self._factors, self.owners), [])]
+    def run(self, lp: Relaxation | None = None) -> Bundles | None:
+        """An allocation that reaches the goal, or None when `steps` proves that there is none.
+
+        Without an LP to start from, the goal's reference must be feasible.
+        """
+        problem, budget, goal = self.problem, self.budget, self.goal
+        most_work = budget.work + DEFAULT_WORK if budget.seconds_left() is None else None
+        lp = lp or relaxation(problem, budget, goal.agent_weights([1] * goal.size), goal.reference)
+        cases = [Case(lp)]
         while cases:
-            self.budget.announce(f"branching: {len(self.steps):,} steps, {len(cases)} cases open")
-            too_long = len(self.steps) * problem.n * (problem.k + 1) > _MOST_STEPS_TIMES_SIZE
-            if too_long or (most_work is not None and self.budget.work - start > most_work):
-                raise Undecided("the search for a dominating allocation reached its limit")
+            budget.announce(f"branching: {len(self.steps):,} steps, {len(cases)} cases open")
             try:
-                cases += self._split(cases.pop())
-            except _Dominated as found:
+                cases += self._split(cases.pop(), most_work)
+            except _Reached as found:
                 return found.by
         return None
 
-    def _split(self, case: _Case) -> list[_Case]:
+    def _record(self, step: Step) -> None:
+        self.steps.append(step)
+        self._size += self.problem.n * (self.problem.k + 1)
+        self._size += 4 * len(step.rows) if isinstance(step, Pricing) else 0
+
+    def _split(self, case: Case, most_work: int | None) -> list[Case]:
         """Close the case, or narrow it and branch. The case to take next comes last."""
-        lp, master = case.lp, MultiplierLP(self.problem.n, self.budget)
-        known = [option for option in case.known if self._lies_in(lp, option)]
+        lp, goal, problem = case.lp, self.goal, self.problem
+        if case.is_empty:
+            self._record(Pricing((0,) * problem.n, ((0,) * problem.n,) * problem.k))
+            return []
+        master = Master(goal.size, self.budget, problem.nesting, goal.reference)
+        known = [o for o in case.known if case.contains(with_changes(goal.reference, o.changes))]
         master.add(known)
         while True:
-            weights = primitive(master.weights)
-            # Every case is feasible, as it holds an allocation of its parent's mixture.
-            lp.maximize(list(map(mul, weights, self._factors)))
-            best = self._alternative(lp.owners())
-            if best.gain(weights) < min(weights):
-                self.steps.append(lp.pricing())
+            if self._size > _MOST_STEPS_TIMES_SIZE or self.budget.work > (most_work or math.inf):
+                raise Undecided("the branch-and-bound search reached its limit")
+            weights, tolls = master.multipliers()
+            tolls = {row: toll * goal.unit for row, toll in tolls.items()}
+            if not lp.maximize(goal.agent_weights(weights), tolls):
+                self._record(lp.pricing())
                 return []
-            if best.dominates():
-                raise _Dominated(best)
-            if best.gain(master.weights) <= master.z:
+            best = self._alternative(lp.bundles())
+            if (spare := master.worth(best) - min(weights)) < 0:
+                self._record(lp.pricing())
+                return []
+            if best.improves() and not master.has_conflict(best):
+                raise _Reached(lp.bundles())
+            if not master.is_new(best):
                 break
             known.append(best)
             master.add([best])
-        room = (best.gain(weights) - min(weights)) * self._factors[0] * self.problem.grains[0]
-        pricing = lp.pricing()
-        if self._narrow(lp, pricing, room):
-            self.steps.append(pricing)
+        if case.narrow(pricing := lp.pricing(), spare * goal.unit):
+            self._record(pricing)
         mixture = master.mixture()
-        item, agent = self._branch(lp, mixture)
-        self.steps.append(Branch(item, agent))
-        known = list(dict.fromkeys([*(option for _, option in mixture), *known[-12:]]))
-        with_it, without_it = _Case(lp.copy(), known), _Case(lp, known)
-        h, column = self.problem.category_of[item], self.problem.column_of[item]
-        with_it.lp.blocks[h].force(agent, column)
-        without_it.lp.blocks[h].forbid(agent, column)
-        return [without_it, with_it]
+        item, agent = branch = self._branch(lp, mixture)
+        self._record(branch)
+        mixed = (option for _, option in mixture)
+        case.known = list(dict.fromkeys([*mixed, *known[-_RECENT_ALTERNATIVES:]]))
+        return case.split(agent, item)
 
-    def _alternative(self, owners: Owners) -> Alternative:
-        after = self.problem.own_utilities(owners)
+    def _alternative(self, bundles: Bundles) -> Alternative:
         self.budget.spend(5 * self.problem.m)
-        gains = {
-            i: (new - old) // grain
-            for i, (new, old, grain) in enumerate(zip(after, self._own, self.problem.grains))
-            if new != old
-        }
-        return Alternative(list(enumerate(owners)), gains)
+        gains = {position: gain for position, gain in enumerate(self.goal.gains(bundles)) if gain}
+        return Alternative(changes_between(self.goal.reference, bundles), gains)
 
-    def _lies_in(self, lp: WelfareLP, option: Alternative) -> bool:
-        return all(
-            block.forbidden.isdisjoint(
-                (option.moves[j][1], c) for c, j in enumerate(category.items)
-            )
-            for block, category in zip(lp.blocks, self.problem.categories)
-        )
-
-    def _narrow(self, lp: WelfareLP, pricing: Pricing, room: int) -> bool:
-        """Forbid each edge that alone would lose more than `room`. True if there was any."""
-        count = sum(len(block.forbidden) for block in lp.blocks)
-        for block, table, prices in zip(lp.blocks, lp.tables, pricing.prices):
-            self.budget.spend(3 * block.n * block.size)
-            best = [pricing.weights[a] * table[a][c] - prices[a] for c, a in enumerate(block.owner)]
-            for agent, (weight, row, price) in enumerate(zip(pricing.weights, table, prices)):
-                block.forbidden.update(
-                    (agent, c) for c, top in enumerate(best) if top - weight * row[c] + price > room
-                )
-        return count < sum(len(block.forbidden) for block in lp.blocks)
-
-    def _branch(self, lp: WelfareLP, mixture: list[tuple[Fraction, Alternative]]) -> Branch:
-        """The edge that the fractional solution splits most, by the welfare at stake."""
+    def _branch(self, lp: Relaxation, mixture: list[tuple[Fraction, Alternative]]) -> Branch:
+        """The pair that the fractional solution splits most, by the welfare at stake."""
         parts = primitive([share for share, _ in mixture])
-        whole, shares = sum(parts), Counter[tuple[int, int]]()
+        whole, shares = sum(parts), Counter[Branch]()
         for part, (_, option) in zip(parts, mixture):
-            for move in option.moves:
-                shares[move] += part
+            for agent, item, _ in option.changes:
+                shares[Branch(item, agent)] += part
 
-        def stake(move: tuple[int, int]) -> int:
-            item, agent = move
-            size: int = abs(self.problem.columns[item][agent]) * lp.weights[agent]
-            return shares[move] * (whole - shares[move]) * (size + 1)
+        def stake(pair: Branch) -> int:
+            size = abs(self.problem.utilities[pair.agent][pair.item]) * lp.weights[pair.agent]
+            return shares[pair] * (whole - shares[pair]) * (size + 1)
 
-        return Branch(*max(shares, key=stake))
+        return max(sorted(shares), key=stake)

@@ -4,47 +4,19 @@ A dominated part of an allocation stays dominated however it is completed, so pa
 as they are built. For speed, vectors are packed into integers, a lane for each entry.
 """
 
-import math
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..budget import Budget
-from ..model.instance import Category, Owners, Problem
+from ..model.allocation import Bundles, Owners, owners_of
+from ..model.problem import Problem
+from .handouts import Handouts
 
 _MOST_TO_SCAN = 400
-# The checker's limits on enumeration, as docs/certificates.md states them.
-_MOST_ALLOCATIONS = 1_100_000
-_LARGEST_TABLE = 10**8
-_MOST_ITEMS = 42  # two agents can already share m items in 2^(m/2) ways
 
 # A packed profile of own utilities, to the allocations that have it. Each allocation holds its
 # code in the low bits, and above them every agent's utility for every bundle.
 _Parts = dict[int, list[int]]
-
-
-def allocation_count(problem: Problem) -> int | None:
-    """The number of feasible allocations, or None if the checker would not enumerate them."""
-    n, m = problem.n, problem.m
-    if n == 1 or m > _MOST_ITEMS:
-        return 1 if n == 1 else None
-    total = math.prod(_ways_to_share(category, n) for category in problem.categories)
-    bits = max(
-        max((value.numerator.bit_length() for value in row), default=0) + scale.bit_length()
-        for row, scale in zip(problem.instance.values, problem.scales)
-    )
-    table = total * n * (n + m) * (1 + bits // 128)
-    return total if total <= _MOST_ALLOCATIONS and table <= _LARGEST_TABLE else None
-
-
-def _ways_to_share(category: Category, n: int) -> int:
-    """Each agent in turn chooses their items from those that are left."""
-    ways = Counter({len(category.items): 1})
-    for _ in range(n):
-        before, ways = ways, Counter()
-        for left, number in before.items():
-            for taken in range(min(left, category.capacity) + 1):
-                ways[left - taken] += number * math.comb(left, taken)
-    return ways[0]
 
 
 @dataclass(frozen=True)
@@ -56,18 +28,25 @@ class Frontier:
     codes: list[int]
     content: list[list[int]]
 
+    def bundles(self, code: int) -> Bundles:
+        items = range(self.m)
+        return tuple(tuple(j for j in items if code >> i * self.m + j & 1) for i in range(self.n))
+
     def owners(self, code: int) -> Owners:
-        agents = range(self.n)
-        return tuple(next(i for i in agents if code >> (i * self.m + j) & 1) for j in range(self.m))
+        return owners_of(self.bundles(code))
 
 
-def pareto_frontier(problem: Problem, budget: Budget) -> Frontier:
-    return _Builder(problem, budget).frontier()
+def pareto_frontier(
+    problem: Problem, budget: Budget, floors: Sequence[int] | None = None
+) -> Frontier:
+    """With `floors`, only the allocations that give each agent at least that utility."""
+    return _Builder(problem, budget, floors).frontier()
 
 
 class _Builder:
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.problem, self.budget = problem, budget
+    def __init__(self, problem: Problem, budget: Budget, floors: Sequence[int] | None) -> None:
+        self.problem, self.budget, self.floors = problem, budget, floors
+        self.handouts = Handouts(problem)
         # A lane holds a utility plus this offset, which makes it positive, under a guard bit.
         offset = problem.L // problem.n
         self.lane = (2 * offset).bit_length() + 1
@@ -78,8 +57,10 @@ class _Builder:
     def frontier(self) -> Frontier:
         n, m, width = self.problem.n, self.problem.m, self.problem.n * self.lane
         parts: _Parts = {0: [sum(self.offsets << (n * m + i * width) for i in range(n))]}
-        for category in self.problem.categories:
-            parts = self._product(parts, self._category(category))
+        done: list[int] = []
+        for items in self.handouts.blocks:
+            done += items
+            parts = self._product(parts, self._block(items), done)
         codes = []
         content: list[list[int]] = [[] for _ in range(n)]
         guards, code_mask, row_mask = self.guards, (1 << n * m) - 1, (1 << width) - 1
@@ -98,35 +79,55 @@ class _Builder:
                         those.append(code)
         return Frontier(n, m, codes, content)
 
-    def _category(self, category: Category) -> _Parts:
+    def _block(self, items: Sequence[int]) -> _Parts:
+        """Only parts in the same state have the same completions, and can be compared."""
         n, m, lane = self.problem.n, self.problem.m, self.lane
-        binds = category.capacity < len(category.items)
-        by_loads: dict[tuple[int, ...], _Parts] = {(0,) * n: {0: [0]}}
-        for j in category.items:
+        by_state: dict[int, _Parts] = {0: {0: [0]}}
+        for number, j in enumerate(items, 1):
             column = [u << i * lane for i, u in enumerate(self.problem.columns[j])]
             worth = sum(column) << n * m
-            longer: dict[tuple[int, ...], _Parts] = {}
-            is_last = j == category.items[-1]
-            for loads, parts in by_loads.items():
-                self.budget.spend(8 * n * len(parts))
-                for i, load in enumerate(loads):
-                    if load < category.capacity:
-                        after = (*loads[:i], load + binds, *loads[i + 1 :])
-                        target = longer.setdefault(() if is_last else after, {})
-                        step = (worth << i * n * lane) + (1 << (i * m + j))
-                        for profile, allocations in parts.items():
-                            moved = map(step.__add__, allocations)
-                            target.setdefault(profile + column[i], []).extend(moved)
-            by_loads = {
-                loads: {profile: parts[profile] for profile in self._undominated(list(parts))}
-                for loads, parts in longer.items()
+            steps = [(worth << i * n * lane) + (1 << (i * m + j)) for i in range(n)]
+            ways = self.handouts.of(j)
+            effects = [
+                (sum(map(column.__getitem__, holders)), sum(map(steps.__getitem__, holders)))
+                for holders, _ in ways
+            ]
+            longer: dict[int, _Parts] = {}
+            for state, parts in by_state.items():
+                self.budget.spend(len(ways) * (8 * len(parts) + sum(map(len, parts.values())) // 2))
+                for position, following in self.handouts.after(state, j, ways):
+                    target, (gain, step) = longer.setdefault(following, {}), effects[position]
+                    for profile, allocations in parts.items():
+                        target.setdefault(profile + gain, []).extend(map(step.__add__, allocations))
+            least = self._least_profile(items[:number])
+            by_state = {
+                state: {profile: parts[profile] for profile in self._promising(list(parts), least)}
+                for state, parts in longer.items()
             }
-        return by_loads[()]
+        return by_state.get(0, {})
 
-    def _product(self, first: _Parts, second: _Parts) -> _Parts:
+    def _least_profile(self, done: Sequence[int]) -> int | None:
+        """What these items must bring, if all other goods are to be enough for the floors."""
+        if self.floors is None:
+            return None
+        packed, lowest = 0, -(self.problem.L // self.problem.n)
+        for i, (floor, row) in enumerate(zip(self.floors, self.problem.utilities)):
+            rest = sum(max(0, u) for u in row) - sum(max(0, row[j]) for j in done)
+            packed += max(lowest, floor - rest) << i * self.lane
+        return packed
+
+    def _promising(self, profiles: list[int], least: int | None) -> list[int]:
+        if least is not None:
+            guards = self.guards
+            profiles = [p for p in profiles if (p + guards - least) & guards == guards]
+        return self._undominated(profiles)
+
+    def _product(self, first: _Parts, second: _Parts, done: Sequence[int]) -> _Parts:
         self.budget.spend(4 * len(first) * len(second))
         sums = list({one + two: None for one in first for two in second})
-        parts: _Parts = {p: [] for p in (self._undominated(sums) if len(first) > 1 else sums)}
+        if len(first) > 1:
+            sums = self._promising(sums, self._least_profile(done))
+        parts: _Parts = {profile: [] for profile in sums}
         for one, these in first.items():
             for two, those in second.items():
                 if one + two in parts:
@@ -134,7 +135,7 @@ class _Builder:
         return parts
 
     def _undominated(self, profiles: list[int]) -> list[int]:
-        if len(profiles) == 1:
+        if len(profiles) <= 1:
             return profiles
         guards, offsets = self.guards, self.offsets
         if len(profiles) > _MOST_TO_SCAN:

@@ -5,16 +5,17 @@ from operator import mul, sub
 
 from flint import fmpz_mat
 
-from ..lp.welfare import Pricing, WelfareLP
-from ..model.instance import Owners, primitive
+from ..lp.relaxation import Pricing, Relaxation
+from ..model.allocation import Bundles
+from ..model.numbers import primitive
 
 _RESOLUTIONS = (1, 2, 3, 5, 10, 30, 100, 1000, 10**4, 10**6)
 
 
-def short_pricing(lp: WelfareLP, optimal: Sequence[Owners]) -> Pricing:
+def short_pricing(lp: Relaxation, optimal: Sequence[Bundles]) -> Pricing:
     """A pricing for allocations that are optimal at the weights at which `lp` is solved."""
     problem = lp.problem
-    first, *others = (problem.own_utilities(owners) for owners in dict.fromkeys(optimal))
+    first, *others = (problem.utilities_of(bundles) for bundles in dict.fromkeys(optimal))
     ties = [list(map(sub, other, first)) for other in others]
     trial = lp.copy()
     for weights in _roundings(lp.weights, ties or [[0] * problem.n]):
@@ -23,9 +24,9 @@ def short_pricing(lp: WelfareLP, optimal: Sequence[Owners]) -> Pricing:
     return lp.pricing()
 
 
-def _is_optimal(lp: WelfareLP, weights: list[int], own: list[int]) -> bool:
+def _is_optimal(lp: Relaxation, weights: list[int], own: list[int]) -> bool:
     lp.maximize(weights)
-    best = lp.problem.own_utilities(lp.owners())
+    best = lp.problem.utilities_of(lp.bundles())
     return sum(map(mul, weights, best)) == sum(map(mul, weights, own))
 
 

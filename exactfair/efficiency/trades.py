@@ -1,59 +1,54 @@
 """The difference between two allocations, as trades that can each be made alone."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
-from ..lp.multipliers import Alternative
-from ..model.instance import Owners, Problem
+from ..model.allocation import Change
+from ..model.constraints import Row
+from ..model.nesting import Nesting
+from ..model.problem import Problem
 
-Trade = tuple[tuple[int, int], ...]  # each item with its new owner
+Trade = tuple[Change, ...]
+_Node = Row | int | None  # one of an agent's nested rows, an item, or the network's hub
 
 
-def trades_between(
-    category_of: Sequence[int], before: Sequence[int], after: Sequence[int]
-) -> list[Trade]:
-    """Split the moves into cycles, and chains that end with an agent who has room.
+def split_into_trades(nesting: Nesting, changes: Iterable[Change]) -> list[Trade]:
+    """The cycles of the network's flow, none of which runs against another.
 
-    If both allocations are feasible, so is any choice of these trades. If both are optimal for
-    some costs, so is any choice.
+    If the allocations before and after meet the nested rows, so does any choice of these trades.
+    If both are optimal for some profits, so is any choice.
     """
-    outgoing: dict[tuple[int, int], list[int]] = {}
-    surplus: Counter[tuple[int, int]] = Counter()
-    for item, (old, new, h) in enumerate(zip(before, after, category_of)):
-        if old != new:
-            outgoing.setdefault((h, old), []).append(item)
-            surplus[h, old] += 1
-            surplus[h, new] -= 1
-    trades: list[Trade] = []
-
-    def follow(h: int, start: int, is_chain: bool) -> None:
-        agents, moves = [start], []
-        while (surplus[h, agents[-1]] >= 0) if is_chain else outgoing.get((h, agents[-1])):
-            item = outgoing[h, agents[-1]].pop()
-            moves.append((item, after[item]))
-            if after[item] in agents:
-                position = agents.index(after[item])
-                trades.append(tuple(moves[position:]))
-                del moves[position:], agents[position + 1 :]
-            else:
-                agents.append(after[item])
-        if is_chain:
-            surplus[h, start] -= 1
-            surplus[h, agents[-1]] += 1
-            trades.append(tuple(moves))
-
-    for node in outgoing:
-        while surplus[node] > 0:
-            follow(*node, is_chain=True)
-    for node in outgoing:
-        follow(*node, is_chain=False)
+    net: Counter[tuple[_Node, _Node]] = Counter()
+    outgoing: dict[_Node, list[tuple[_Node, Change | None]]] = {}
+    for change in changes:
+        path: list[_Node] = [None, *nesting.rows_over(change.agent, change.item)]
+        for arc in (*pairwise(path), (change.item, None)):
+            net[arc] += change.sign
+        tail, head = (path[-1], change.item)[:: change.sign]
+        outgoing.setdefault(tail, []).append((head, change))
+    for arc, amount in net.items():
+        tail, head = arc if amount > 0 else arc[::-1]
+        outgoing.setdefault(tail, []).extend([(head, None)] * abs(amount))
+    trades = []
+    for start in outgoing:
+        walk: dict[_Node, Change | None] = {start: None}  # each node, and the step that led to it
+        node = start
+        while outgoing[node]:
+            node, step = outgoing[node].pop()
+            if node not in walk:
+                walk[node] = step
+                continue
+            steps = [step]
+            while next(reversed(walk)) != node:
+                steps.append(walk.popitem()[1])
+            trades.append(tuple(each for each in steps if each))
     return trades
 
 
-def alternative(problem: Problem, owners: Owners, moves: Sequence[tuple[int, int]]) -> Alternative:
-    """The allocation after these moves, with each agent's gain."""
+def gains_from(problem: Problem, changes: Sequence[Change]) -> dict[int, int]:
+    """Each agent's gain, unless it is 0."""
     gains: Counter[int] = Counter()
-    for item, taker in moves:
-        gains[taker] += problem.columns[item][taker]
-        gains[owners[item]] -= problem.columns[item][owners[item]]
-    return Alternative(moves, {agent: gain for agent, gain in gains.items() if gain})
+    for agent, item, sign in changes:
+        gains[agent] += sign * problem.utilities[agent][item]
+    return {agent: gain for agent, gain in gains.items() if gain}

@@ -1,42 +1,44 @@
 """An allocation as each agent sees it, kept up to date while items move."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Sequence
 from operator import add, sub
 
-from ..model.instance import Owners, Problem, moved_items
+from ..model.allocation import Bundles, Change, changes_between, with_changes
+from ..model.problem import Problem
 from .notions import Shortfall, shortfalls
 
 
 class Envy:
     """`worth[b][a]` is agent a's utility for agent b's bundle."""
 
-    def __init__(self, problem: Problem, owners: Owners) -> None:
-        self.problem = problem
-        self.owners = list(owners)
+    def __init__(self, problem: Problem, bundles: Bundles) -> None:
+        self.problem, self.bundles = problem, bundles
         nothing = (0,) * problem.n
         self.worth = [
             list(map(sum, zip(nothing, *(problem.columns[j] for j in bundle))))
-            for bundle in problem.bundles(owners)
+            for bundle in bundles
         ]
 
-    def after(self, moves: Iterable[tuple[int, int]]) -> "Envy":
-        """A copy in which each of these items has gone to its new owner."""
+    def after(self, changes: Sequence[Change] = ()) -> "Envy":
+        """A copy, with these changes."""
         twin = copy.copy(self)
-        twin.owners, twin.worth = self.owners[:], self.worth[:]
-        for item, agent in moves:
-            twin.move(item, agent)
+        twin.worth = self.worth[:]
+        twin.apply(changes)
         return twin
 
-    def move(self, item: int, agent: int) -> None:
-        column, giver = self.problem.columns[item], self.owners[item]
-        self.worth[giver] = list(map(sub, self.worth[giver], column))
-        self.worth[agent] = list(map(add, self.worth[agent], column))
-        self.owners[item] = agent
+    def apply(self, changes: Sequence[Change]) -> None:
+        self._count(changes)
+        self.bundles = with_changes(self.bundles, changes)
 
-    def become(self, owners: Owners) -> None:
-        for item in moved_items(tuple(self.owners), owners):
-            self.move(item, owners[item])
+    def become(self, bundles: Bundles) -> None:
+        self._count(changes_between(self.bundles, bundles))
+        self.bundles = bundles
+
+    def _count(self, changes: Sequence[Change]) -> None:
+        for agent, item, sign in changes:
+            column = self.problem.columns[item]
+            self.worth[agent] = list(map(add if sign > 0 else sub, self.worth[agent], column))
 
     def view(self, agent: int) -> list[int]:
         """The agent's utility for each bundle."""
@@ -46,7 +48,7 @@ class Envy:
         return max(self.view(agent)) == self.worth[agent][agent]
 
     def shortfalls(self, *notions: str) -> list[Shortfall]:
-        bundles, views = self.problem.bundles(tuple(self.owners)), list(zip(*self.worth))
+        bundles, views = self.bundles, list(zip(*self.worth))
         return [s for notion in notions for s in shortfalls(self.problem, notion, bundles, views)]
 
     def margins(self) -> list[int]:

@@ -3,15 +3,19 @@
 Each notion is defined by the amounts by which an allocation falls short of it.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
-from ..model.instance import Problem
+from ..errors import InputError
+from ..model.allocation import Bundles
+from ..model.instance import Instance, a_chore
+from ..model.problem import Problem
 from ..text import Number
+from .usable import is_within_reach, usable_worth
 
-Bundles = Sequence[Sequence[int]]
 Views = Sequence[Sequence[int]]  # row i holds agent i's utility for each bundle
 
 
@@ -24,12 +28,13 @@ class Shortfall(NamedTuple):
 
 
 class _Pair(NamedTuple):
-    """One agent's utilities, their own bundle and a bundle that they envy."""
+    """An agent with their utilities, their own bundle and a bundle that they envy."""
 
+    problem: Problem
+    agent: int
     row: list[int]
     own: Sequence[int]
     other: Sequence[int]
-    category_of: list[int]
 
     def worst_chore(self) -> int:
         return max([0, *(-self.row[j] for j in self.own)])
@@ -39,10 +44,10 @@ class _Pair(NamedTuple):
 
 
 def _relief_in_one_category(pair: _Pair) -> int:
-    chores: dict[int, int] = {}
+    category_of, chores = pair.problem.category_of, dict[int, int]()
     for j in pair.own:
-        chores[pair.category_of[j]] = max(chores.get(pair.category_of[j], 0), -pair.row[j])
-    both = (pair.row[j] + chores.get(pair.category_of[j], 0) for j in pair.other)
+        chores[category_of[j]] = max(chores.get(category_of[j], 0), -pair.row[j])
+    both = (pair.row[j] + chores.get(category_of[j], 0) for j in pair.other)
     return max([pair.worst_chore(), *both])
 
 
@@ -57,6 +62,11 @@ def _relief_by_exchange(pair: _Pair) -> int:
     return max(0, 2 * (max(pair.row[j] for j in pair.other) - min(pair.row[j] for j in pair.own)))
 
 
+def _relief_by_own_constraints(pair: _Pair, *, less_one: bool) -> int:
+    usable = usable_worth(pair.problem, pair.agent, pair.other, less_one=less_one)
+    return sum(map(pair.row.__getitem__, pair.other)) - usable
+
+
 _Measure = Callable[[Problem, Bundles, Views], Iterator[Shortfall]]
 
 
@@ -67,7 +77,7 @@ def _envy_less(relief: Callable[[_Pair], int]) -> _Measure:
         for agent, (row, view) in enumerate(zip(problem.utilities, views)):
             for other, worth in enumerate(view if max(view) > view[agent] else ()):
                 if (envy := worth - view[agent]) > 0:
-                    envy -= relief(_Pair(row, bundles[agent], bundles[other], problem.category_of))
+                    envy -= relief(_Pair(problem, agent, row, bundles[agent], bundles[other]))
                     if envy > 0:
                         yield Shortfall(agent, other, envy)
 
@@ -91,6 +101,7 @@ def _below_share(*, up_to_one: bool) -> _Measure:
 class Notion:
     says: str
     measure: _Measure
+    about_usable_parts: bool = False  # such a notion is for goods only
 
 
 NOTIONS = {
@@ -104,9 +115,37 @@ NOTIONS = {
     ),
     "ef11-category": Notion("the same, in one category", _envy_less(_relief_in_one_category)),
     "swap-ef": Notion("up to one exchange", _envy_less(_relief_by_exchange)),
+    "f-ef": Notion(
+        "for what one could hold of a bundle",
+        _envy_less(partial(_relief_by_own_constraints, less_one=False)),
+        about_usable_parts=True,
+    ),
+    "f-ef1": Notion(
+        "the same, up to one item",
+        _envy_less(partial(_relief_by_own_constraints, less_one=True)),
+        about_usable_parts=True,
+    ),
     "prop": Notion("proportional", _below_share(up_to_one=False)),
     "prop1": Notion("proportional up to one item", _below_share(up_to_one=True)),
 }
+
+
+def defined_notions(problem: Problem) -> list[str]:
+    return [
+        name for name, n in NOTIONS.items() if not (n.about_usable_parts and problem.has_chores)
+    ]
+
+
+def check_defined(instance: Instance, names: Iterable[str]) -> None:
+    for name in names:
+        if name in NOTIONS and NOTIONS[name].about_usable_parts and (chore := a_chore(instance)):
+            raise InputError(f"{name} is for goods only, and {chore}")
+
+
+def can_judge(problem: Problem, notion: str, bundles: Bundles) -> bool:
+    return not NOTIONS[notion].about_usable_parts or all(
+        is_within_reach(problem.constraints, bundle) for bundle in bundles
+    )
 
 
 def worth_of_bundles(problem: Problem, bundles: Bundles) -> list[list[int]]:

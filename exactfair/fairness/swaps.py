@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator
 from heapq import nsmallest
 from itertools import islice
 
-from ..efficiency.trades import Trade
-from ..lp.welfare import WelfareLP
+from ..efficiency.trades import Trade, gains_from
+from ..lp.relaxation import ROOM, Relaxation
+from ..model.allocation import Change, with_changes
 from .envy import Envy
 
-_ROOM = -1  # stands for a unit of spare capacity on one side of an exchange
 _MOST_PASSES = 100
 _TRIES_PER_PAIR = 4
 _RIVALS_PER_AGENT = 3
@@ -22,23 +22,36 @@ _OTHERS_PER_AGENT = 24
 class FaceWalker:
     """Holds an allocation on the optimal face at the LP's current weights."""
 
-    def __init__(self, lp: WelfareLP, envy: Envy) -> None:
+    def __init__(self, lp: Relaxation, envy: Envy) -> None:
         self.problem, self.budget, self.weights = lp.problem, lp.budget, lp.weights
         self.envy = envy
-        # level[h][i] is what agent i may hold of category h, and held[h][i] what they do.
-        self._level: list[list[set[int]]] = [[set() for _ in lp.weights] for _ in lp.blocks]
-        for h, category in enumerate(self.problem.categories):
-            names = (*category.items, _ROOM)
-            for agent, column in lp.level_edges(h):
-                self._level[h][agent].add(names[column])
+        # level[h][i] is what agent i may take or give of category h, and held[h][i] what they have.
+        self._level = lp.level()
         self._held: list[list[set[int]]] = [[set() for _ in self.weights] for _ in self._level]
-        for j, agent in enumerate(envy.owners):
-            self._held[self.problem.category_of[j]][agent].add(j)
+        self._holders: list[set[int]] = [set() for _ in self.problem.items]
+        for agent, bundle in enumerate(envy.bundles):
+            for j in bundle:
+                if j in self._level[h := self.problem.category_of[j]][agent]:
+                    self._held[h][agent].add(j)
+                    self._holders[j].add(agent)
 
     def _offers(self, h: int, giver: int, taker: int) -> list[int]:
-        offers = sorted(self._held[h][giver] & self._level[h][taker])
-        has_room = len(self._held[h][giver]) < self.problem.categories[h].capacity
-        return [*offers, _ROOM] if has_room and _ROOM in self._level[h][taker] else offers
+        held = self._held[h]
+        offers = sorted((held[giver] & self._level[h][taker]) - held[taker])
+        has_room = len(held[giver]) < self.problem.constraints.room[h][giver]
+        return [*offers, ROOM] if has_room and ROOM in self._level[h][taker] else offers
+
+    def _stays_on_face(self, trade: Trade) -> bool:
+        """In the paper's setting every exchange of offers does."""
+        constraints = self.problem.constraints
+        if constraints.are_the_papers:
+            return True
+        self.budget.spend(100)
+        after = with_changes(self.envy.bundles, trade)
+        gains = gains_from(self.problem, trade)
+        return not sum(self.weights[i] * gain for i, gain in gains.items()) and all(
+            constraints.allows(agent, after[agent]) for agent, _, _ in trade
+        )
 
     def _exchanges(self, agent: int, other: int, aim: int) -> Iterator[tuple[int, Trade]]:
         """Exchanges with `other` whose gain for `agent` is nearest to `aim`, with that gain."""
@@ -51,10 +64,10 @@ class FaceWalker:
             gives = sorted((_value(row, j), j) for j in self._offers(h, agent, other))
             for got in gets:
                 value = _value(row, got)
-                position = bisect_left(gives, (value - aim + 1, _ROOM))
+                position = bisect_left(gives, (value - aim + 1, ROOM))
                 for cost, given in gives[max(0, position - 1) : position + 1]:
                     if value > cost:
-                        yield value - cost, _trade((got, agent), (given, other))
+                        yield value - cost, _trade(agent, other, got, given)
 
     def ending_envy(self, agent: int, used: set[int]) -> Trade | None:
         """One exchange after which the agent envies nobody, with few items outside `used`."""
@@ -70,9 +83,9 @@ class FaceWalker:
                 self.budget.spend(20 + 5 * (len(gets) + len(gives)))
                 for got in _extremes(gets, row, used, max):
                     for given in _extremes(gives, row, used, min):
-                        trade = _trade((got, agent), (given, other))
+                        trade = _trade(agent, other, got, given)
                         if _value(row, got) - _value(row, given) >= needed:
-                            option = sum(item not in used for item, _ in trade), trade
+                            option = len({change.item for change in trade} - used), trade
                             best = min(best or option, option)
         return best and best[1]
 
@@ -103,6 +116,8 @@ class FaceWalker:
             )
             before = None
             for _, trade in nsmallest(_TRIES_PER_PAIR, ranked):
+                if not self._stays_on_face(trade):
+                    continue
                 before = before or self._strain(self.envy, agent, other)
                 trial = self.envy.after(trade)
                 if self._strain(trial, agent, other) < before:
@@ -115,8 +130,8 @@ class FaceWalker:
         found: set[int] = set()
         for level, held in zip(self._level, self._held):
             self.budget.spend(len(level[agent]) + self.problem.n)
-            found.update(self.envy.owners[j] for j in level[agent] if j != _ROOM)
-            if held[agent] and _ROOM in level[agent]:
+            found.update(*(self._holders[j] for j in level[agent] if j != ROOM))
+            if held[agent] and ROOM in level[agent]:
                 found.update(k for k, own in enumerate(level) if not own.isdisjoint(held[agent]))
         return sorted(found - {agent})
 
@@ -135,24 +150,28 @@ class FaceWalker:
         return total
 
     def _make(self, trade: Trade) -> None:
-        for item, taker in trade:
-            held = self._held[self.problem.category_of[item]]
-            held[self.envy.owners[item]].remove(item)
-            held[taker].add(item)
-            self.envy.move(item, taker)
+        self.envy.apply(trade)
+        for agent, item, _ in trade:
+            self._held[self.problem.category_of[item]][agent] ^= {item}
+            self._holders[item] ^= {agent}
 
 
 def _value(row: list[int], item: int) -> int:
-    return 0 if item == _ROOM else row[item]
+    return 0 if item == ROOM else row[item]
 
 
-def _trade(*moves: tuple[int, int]) -> Trade:
-    return tuple(move for move in moves if move[0] != _ROOM)
+def _trade(agent: int, other: int, got: int, given: int) -> Trade:
+    return tuple(
+        change
+        for item, taker, giver in ((got, agent, other), (given, other, agent))
+        if item != ROOM
+        for change in (Change(taker, item, 1), Change(giver, item, -1))
+    )
 
 
 def _extremes(
     offers: list[int], row: list[int], used: set[int], pick: Callable[..., int]
 ) -> list[int]:
     """The best or worst offer of all, and that of those which add nothing to `used`."""
-    free = [item for item in offers if item in used or item == _ROOM]
+    free = [item for item in offers if item in used or item == ROOM]
     return [pick(some, key=lambda item: _value(row, item)) for some in (offers, free) if some]

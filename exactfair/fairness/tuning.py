@@ -6,8 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..budget import Budget
-from ..lp.welfare import WelfareLP
-from ..model.instance import Owners, Problem, primitive
+from ..efficiency.feasibility import without_conflicts
+from ..lp.relaxation import Relaxation, relaxation
+from ..model.allocation import Bundles
+from ..model.numbers import primitive
+from ..model.problem import Problem
 from .envy import Envy
 from .notions import Shortfall
 from .swaps import FaceWalker
@@ -20,27 +23,43 @@ _SMALLEST_STEP = _ONE // 8192
 
 @dataclass(frozen=True)
 class Candidate:
-    """An allocation of maximum welfare at positive weights. A `score` of 0 is fair."""
+    """A feasible allocation. A `score` of 0 is fair.
+
+    It has the greatest welfare at the positive `weights`, unless the LP's optimum held items in
+    conflict. Then it is only near that, and `is_optimum` is false.
+    """
 
     score: int
     weights: tuple[int, ...]
-    owners: Owners
+    bundles: Bundles
+    is_optimum: bool
 
 
 class Tuner:
     """Each round solves the LP at new weights. `best` is the fairest allocation so far.
 
     The weights stay strictly inside the paper's shrunk simplex, so the path can start there.
-    Agents with proportional utilities keep proportional weights, and are balanced by exchanges.
+    Agents with proportional utilities and equal constraints keep proportional weights, and are
+    balanced by exchanges.
     """
 
-    def __init__(self, problem: Problem, budget: Budget, seed: int = 0) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        budget: Budget,
+        seed: int = 0,
+        notions: Sequence[str] = ("ef",),
+        feasible: Bundles | None = None,
+    ) -> None:
+        """Beyond the paper's setting it needs a `feasible` allocation to start from."""
         self.problem, self.budget = problem, budget
-        self._notions: Sequence[str] = ["ef"]
+        self._notions = notions
         self._random = random.Random(seed)
-        twins: dict[tuple[int, ...], list[int]] = {}
+        twins: dict[tuple[object, ...], list[int]] = {}
         for agent, row in enumerate(problem.utilities):
-            twins.setdefault(tuple(primitive(row)), []).append(agent)
+            twins.setdefault((*primitive(row), problem.constraints.of_agent(agent)), []).append(
+                agent
+            )
         self._groups = list(twins.values())
         self._group_of = {agent: g for g, group in enumerate(self._groups) for agent in group}
         self._ranges = [max([0, *row]) - min([0, *row]) or 1 for row in problem.utilities]
@@ -48,12 +67,12 @@ class Tuner:
         self._steps = [_FIRST_STEP] * len(self._groups)
         self._last_push = [0] * len(self._groups)
         self.rounds = 0
-        self.lp = WelfareLP(problem, budget, self._weights())
-        self.envy = Envy(problem, self.lp.owners())
-        first = self.lp.owners()
+        self.lp = relaxation(problem, budget, self._weights(), feasible)
+        first = self.lp.bundles()
+        self.envy = Envy(problem, feasible or first)
         self.best = self.current = self._appraise(balance=True)
         # Where exchanges helped at the start, its face is worth exploring further.
-        self._on_first_face = self.best if self.best.owners != first else None
+        self._on_first_face = self.best if self.best.bundles != first else None
         self._first_lp = self.lp.copy()
 
     @property
@@ -68,7 +87,7 @@ class Tuner:
         self._notions = notions
         self.best = self.current = self._appraise(balance=False)
         if kept := self._on_first_face:
-            score = self.score(Envy(self.problem, kept.owners).shortfalls(*notions))
+            score = self.score(Envy(self.problem, kept.bundles).shortfalls(*notions))
             self._on_first_face = replace(kept, score=score)
             self.best = min(self.best, self._on_first_face, key=lambda each: each.score)
 
@@ -95,12 +114,21 @@ class Tuner:
         return primitive([max(weight, least) for weight in weights])
 
     def _appraise(self, *, balance: bool) -> Candidate:
-        self.envy.become(self.lp.owners())
-        if balance and min(self.envy.margins()) < 0 and FaceWalker(self.lp, self.envy).balance():
-            self.lp.restart(tuple(self.envy.owners))
+        is_optimum = self._settle(self.lp, self.envy, balance=balance)
         self._shortfalls = self.envy.shortfalls(*self._notions)
         self.budget.spend(4 * self.problem.n**2 + 4 * self.problem.m + 20 * len(self._shortfalls))
-        return Candidate(self.score(self._shortfalls), self.lp.weights, tuple(self.envy.owners))
+        score = self.score(self._shortfalls)
+        return Candidate(score, self.lp.weights, self.envy.bundles, is_optimum)
+
+    def _settle(self, lp: Relaxation, envy: Envy, *, balance: bool) -> bool:
+        """Bring `envy` to the LP's optimum, and return True, or else to an allocation near it."""
+        optimum = lp.bundles()
+        envy.become(without_conflicts(lp) or envy.bundles)
+        if envy.bundles != optimum:
+            return False
+        if balance and min(envy.margins()) < 0 and FaceWalker(lp, envy).balance():
+            lp.restart(envy.bundles)
+        return True
 
     def score(self, shortfalls: list[Shortfall]) -> int:
         """Each wronged agent counts 1, plus their worst shortfall over their range of values."""
@@ -131,21 +159,15 @@ class Tuner:
             self.best = found
 
     def _reshuffle(self, kept: Candidate) -> Candidate:
-        """Break one category's ties at random, balance again, and keep the result if no worse."""
-        lp, h = self._first_lp, self._random.randrange(self.problem.k)
-        lp.restart(kept.owners)
+        """Break ties at random, balance again, and keep the result if it is no worse."""
+        lp, envy = self._first_lp, Envy(self.problem, kept.bundles)
+        lp.restart(kept.bundles)
         lp.maximize(kept.weights)
-        block, noise = lp.blocks[h], self._random.getrandbits
-        shift = 6 + block.n.bit_length()
-        block.maximize(
-            [[(cost << shift) + noise(5) for cost in row] for row in lp.costs(h)], self.budget
-        )
-        envy = Envy(self.problem, lp.owners())
-        FaceWalker(lp, envy).balance()
+        lp.break_ties(self._random)
+        is_optimum = self._settle(lp, envy, balance=True)
         self.budget.spend(12 * self.problem.n * self.problem.m)
-        found = Candidate(
-            self.score(envy.shortfalls(*self._notions)), kept.weights, tuple(envy.owners)
-        )
+        score = self.score(envy.shortfalls(*self._notions))
+        found = Candidate(score, kept.weights, envy.bundles, is_optimum)
         if found.score <= kept.score:
             self._on_first_face = found
         return found

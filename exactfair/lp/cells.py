@@ -10,7 +10,8 @@ from functools import cache
 from itertools import count
 from operator import mul, sub
 
-from ..model.instance import Owners, primitive
+from ..model.allocation import Owners
+from ..model.numbers import primitive
 from .perturbation import EdgeOrder, SymbolicWeights, maximize_perturbed
 from .welfare import WelfareLP
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, permutations
 from typing import NamedTuple
 
-from ..model.instance import Problem
+from ..model.problem import Problem
 from .simplex import Edge
 
 

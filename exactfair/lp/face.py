@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..model.instance import Owners
+from ..model.allocation import Owners
 from .perturbation import EdgeOrder, SymbolicWeights, maximize_perturbed
 from .simplex import Edge, Transport
 from .welfare import WelfareLP

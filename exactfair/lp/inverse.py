@@ -39,6 +39,14 @@ class Inverse:
     def column(self, position: int) -> list[int]:
         return [int(self._numerator[i, position]) for i in range(self.size)]
 
+    def extend(self, more: int) -> None:
+        """Add this many columns to B, and a unit row for each."""
+        rows = [row + [0] * more for row in self._numerator.tolist()]
+        self.size += more
+        self._numerator = fmpz_mat(rows + [[0] * self.size] * more)
+        for position in range(self.size - more, self.size):
+            self._numerator[position, position] = self.denominator
+
     def replace(self, position: int, row: Sequence[int]) -> None:
         """Put a new row in B, by a rank-one update whose division is exact."""
         coordinates = fmpz_mat(1, self.size, list(row)) * self._numerator

@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate
 
-from ..model.instance import Owners, Problem, common_denominator, primitive
+from ..model.allocation import Owners
+from ..model.numbers import common_denominator, primitive
+from ..model.problem import Problem
 from ..text import Number
 from .simplex import Costs, Edge
 from .welfare import WelfareLP

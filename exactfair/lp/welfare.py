@@ -1,27 +1,21 @@
-"""Maximum weighted welfare: one transportation problem per category."""
+"""Maximum weighted welfare in the paper's setting: one transportation problem per category."""
 
 import copy
 from collections.abc import Sequence
-from dataclasses import dataclass
+from random import Random
 
 from ..budget import Budget
-from ..model.instance import Owners, Problem
+from ..model.allocation import Bundles, Owners, owners_of
+from ..model.problem import Problem
+from .relaxation import NO_TOLLS, NOISE_BITS, ROOM, Pricing, Tolls
 from .simplex import Costs, Edge, Transport
 
 
-@dataclass(frozen=True)
-class Pricing:
-    """Weights on the scaled utilities, and `prices[h][i]` ≥ 0 on agent i's room in category h."""
-
-    weights: tuple[int, ...]
-    prices: tuple[tuple[int, ...], ...]
-
-
 class WelfareLP:
-    """The LP without ε, at integer weights. Each solve starts from the previous basis."""
+    """The LP without ε, at integer weights. It is a `Relaxation` whose bases the path can walk."""
 
     def __init__(
-        self, problem: Problem, budget: Budget, weights: Sequence[int], start: Owners | None = None
+        self, problem: Problem, budget: Budget, weights: Sequence[int], start: Bundles | None = None
     ) -> None:
         """Solve it. If `start` is optimal, that is the solution."""
         self.problem, self.budget = problem, budget
@@ -37,8 +31,8 @@ class WelfareLP:
             self.blocks.append(Transport.greedy(category.capacity, len(category.items), costs))
             self.blocks[h].maximize(costs, budget)
 
-    def restart(self, owners: Owners) -> None:
-        """Put a feasible allocation in the basis. The next solve keeps it if it is optimal."""
+    def restart(self, bundles: Bundles) -> None:
+        owners = owners_of(bundles)
         self.blocks = [
             Transport(self.problem.n, category.capacity, [owners[j] for j in category.items])
             for category in self.problem.categories
@@ -54,11 +48,35 @@ class WelfareLP:
         self.budget.spend(self.problem.n * len(self.tables[h][0]))
         return [[w * u for u in row] for w, row in zip(self.weights, self.tables[h])]
 
-    def maximize(self, weights: Sequence[int]) -> None:
-        """Some allocation must respect the bounds on the edges."""
+    def maximize(self, weights: Sequence[int], tolls: Tolls = NO_TOLLS) -> bool:
+        """There are no conflicts here, and so no tolls."""
         self.weights = tuple(weights)
-        for h, block in enumerate(self.blocks):
-            block.maximize(self.costs(h), self.budget)
+        return all(
+            block.maximize(self.costs(h), self.budget) for h, block in enumerate(self.blocks)
+        )
+
+    def fix(self, agent: int, item: int, *, held: bool) -> None:
+        block = self.blocks[self.problem.category_of[item]]
+        (block.force if held else block.forbid)(agent, self.problem.column_of[item])
+
+    def break_ties(self, random: Random) -> None:
+        """In one category."""
+        h, shift = random.randrange(self.problem.k), NOISE_BITS + 1 + self.problem.n.bit_length()
+        noisy = [
+            [(c << shift) + random.getrandbits(NOISE_BITS) for c in row] for row in self.costs(h)
+        ]
+        self.blocks[h].maximize(noisy, self.budget)
+
+    def level(self) -> list[list[set[int]]]:
+        level: list[list[set[int]]] = [[set() for _ in self.weights] for _ in self.blocks]
+        for h, category in enumerate(self.problem.categories):
+            names = (*category.items, ROOM)
+            for agent, column in self.level_edges(h):
+                level[h][agent].add(names[column])
+        return level
+
+    def bundles(self) -> Bundles:
+        return self.problem.bundles(self.owners())
 
     def owners(self) -> Owners:
         owners = [0] * self.problem.m

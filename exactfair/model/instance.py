@@ -1,27 +1,31 @@
-"""An instance as the user gave it, and as the mathematics sees it."""
+"""An instance as the user gave it."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
-from ..text import Number, json_number
+from ..text import Number, json_number, show
 
 WHOLE = "all"  # the one category of an instance that gives none
 
-Owners = tuple[int, ...]  # the agent who gets each item
+# The keys that go beyond the paper's constraints. Each is a field of `Instance` too.
+COUNT_KEYS = ("item_capacities", "item_minima", "agent_capacities", "agent_minima")
+WIDER_KEYS = (*COUNT_KEYS, "agent_category_capacities", "agent_conflicts", "item_conflicts")
+
+
+def _unstated() -> Any:
+    return field(default_factory=dict, hash=False, kw_only=True)
 
 
 @dataclass(frozen=True)
 class Instance:
-    """Agents' exact values for items, and the category constraints.
+    """Agents' exact values for items, and the constraints.
 
     Make one with `read_instance`, which validates it. `values[i][j]` is the value of `items[j]`
-    to `agents[i]`. Without constraints the two mappings are empty. `notes` say how the file was
-    read, where it left a choice.
+    to `agents[i]`. The mappings are the keys of docs/input.md. A name that one of them leaves out
+    has the paper's constraint: an item has exactly one holder, and an agent any number of items.
+    `notes` say how the file was read, where it left a choice.
     """
 
     agents: tuple[str, ...]
@@ -30,6 +34,13 @@ class Instance:
     item_categories: Mapping[str, str] = field(hash=False)
     category_capacities: Mapping[str, int] = field(hash=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    item_capacities: Mapping[str, int] = _unstated()
+    item_minima: Mapping[str, int] = _unstated()
+    agent_capacities: Mapping[str, int] = _unstated()
+    agent_minima: Mapping[str, int] = _unstated()
+    agent_category_capacities: Mapping[str, Mapping[str, int]] = _unstated()
+    agent_conflicts: Mapping[str, tuple[str, ...]] = _unstated()
+    item_conflicts: Mapping[str, tuple[str, ...]] = _unstated()
 
     def to_dict(self) -> dict[str, Any]:
         """The instance's JSON form."""
@@ -41,111 +52,31 @@ class Instance:
         }
         if self.item_categories:
             data["item_categories"] = dict(self.item_categories)
-            data["category_capacities"] = {
-                name: json_number(capacity) for name, capacity in self.category_capacities.items()
-            }
-        return data
+            data["category_capacities"] = _json_form(self.category_capacities)
+        stated = {key: getattr(self, key) for key in WIDER_KEYS}
+        if self.item_capacities or self.agent_capacities:  # these keys change the default minimum
+            stated["item_minima"] = {item: self.item_minima.get(item, 1) for item in self.items}
+        return data | {key: _json_form(value) for key, value in stated.items() if value}
 
 
-@dataclass(frozen=True)
-class Category:
-    """A non-empty category. `spare` is the supply of its slack column, n·s − |S|."""
-
-    name: str
-    items: tuple[int, ...]
-    capacity: int
-    spare: int
-
-    @property
-    def width(self) -> int:
-        """The number of columns: the items, and the slack if there is any."""
-        return len(self.items) + (self.spare > 0)
+def _json_form(value: object) -> object:
+    if isinstance(value, Mapping):
+        return {name: _json_form(entry) for name, entry in value.items()}
+    return json_number(value) if isinstance(value, int) else list(cast(Iterable[str], value))
 
 
-class Problem:
-    """The paper's setting: numbered agents and items, and integer utilities.
-
-    `utilities[i]` is agent i's values times `scales[i]`, their least common denominator.
-    """
-
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self.agents, self.items = instance.agents, instance.items
-        self.n, self.m = len(self.agents), len(self.items)
-        self.scales = [common_denominator(row) for row in instance.values]
-        self.utilities = [
-            [value.numerator * (scale // value.denominator) for value in row]
-            for row, scale in zip(instance.values, self.scales)
-        ]
-        self.columns = list(zip(*self.utilities))
-        members: dict[str, list[int]] = {}
-        for j, item in enumerate(self.items):
-            members.setdefault(instance.item_categories.get(item, WHOLE), []).append(j)
-        self.categories: list[Category] = []
-        self.category_of = [0] * self.m
-        self.column_of = [0] * self.m
-        for h, (name, items) in enumerate(members.items()):
-            capacity = min(instance.category_capacities.get(name, self.m), len(items))
-            spare = self.n * capacity - len(items)
-            self.categories.append(Category(name, tuple(items), capacity, spare))
-            for column, j in enumerate(items):
-                self.category_of[j], self.column_of[j] = h, column
-        self.k = len(self.categories)
-        self.bound = min(self.k + 1, self.n) * (self.n - 1)
-        self.L = self.n * (sum(sum(map(abs, row)) for row in self.utilities) + 1)
-
-    @cached_property
-    def grains(self) -> list[int]:
-        """The step in which each agent's utility moves: the gcd of their utilities."""
-        return [math.gcd(*row) or 1 for row in self.utilities]
-
-    @cached_property
-    def tables(self) -> list[list[list[int]]]:
-        """The utilities by category, agent and column, with 0 for the slack."""
-        return [
-            [
-                [row[j] for j in category.items] + [0] * (category.spare > 0)
-                for row in self.utilities
-            ]
-            for category in self.categories
-        ]
-
-    def unscaled(self, agent: int, amount: Number) -> Number:
-        """An amount of the agent's utility in the user's own units."""
-        return amount if self.scales[agent] == 1 else Fraction(amount, self.scales[agent])
-
-    def own_utilities(self, owners: Owners) -> list[int]:
-        totals = [0] * self.n
-        for column, agent in zip(self.columns, owners):
-            totals[agent] += column[agent]
-        return totals
-
-    def bundles(self, owners: Owners) -> list[list[int]]:
-        bundles: list[list[int]] = [[] for _ in self.agents]
-        for j, agent in enumerate(owners):
-            bundles[agent].append(j)
-        return bundles
-
-    def named(self, bundles: Sequence[Sequence[int]]) -> dict[str, list[str]]:
-        return {a: [self.items[j] for j in bundle] for a, bundle in zip(self.agents, bundles)}
-
-    def named_moves(self, before: Owners, after: Owners) -> dict[str, str]:
-        return {self.items[j]: self.agents[after[j]] for j in moved_items(before, after)}
-
-    def shrunk_weights(self, t: Sequence[Number]) -> list[Fraction]:
-        """The paper's w_i(t) = (1 + (L−n)·t_i)/L."""
-        return [Fraction(1 + (self.L - self.n) * share, self.L) for share in t]
-
-    def simplex_point(self, weights: Sequence[int]) -> list[Fraction]:
-        """The t whose shrunk weights are in proportion to `weights`."""
-        if self.n == self.L:
-            return [Fraction(1, self.n)] * self.n
-        total = sum(weights)
-        return [Fraction(self.L * w - total, (self.L - self.n) * total) for w in weights]
+def a_chore(instance: Instance) -> str:
+    """One negative value in words, if there is any."""
+    for agent, row in zip(instance.agents, instance.values):
+        if (lowest := min(row, default=0)) < 0:
+            return (
+                f"{show(agent)} values {show(instance.items[row.index(lowest)])} at {show(lowest)}"
+            )
+    return ""
 
 
 def restricted(instance: Instance, agents: Sequence[int], items: Sequence[int]) -> Instance:
-    """These agents and items only. A capacity grows where the category would no longer fit."""
+    """Part of an instance in the paper's setting. A capacity grows where it must."""
     names = tuple(instance.items[j] for j in items)
     placed = {name: instance.item_categories[name] for name in names if instance.item_categories}
     capacities = {
@@ -154,28 +85,3 @@ def restricted(instance: Instance, agents: Sequence[int], items: Sequence[int]) 
     }
     values = tuple(tuple(instance.values[i][j] for j in items) for i in agents)
     return Instance(tuple(instance.agents[i] for i in agents), names, values, placed, capacities)
-
-
-def owners_of(bundles: Sequence[Sequence[int]]) -> Owners:
-    """The bundles must hold each item once."""
-    return tuple(i for _, i in sorted((j, i) for i, bundle in enumerate(bundles) for j in bundle))
-
-
-def with_moves(owners: Owners, moves: Mapping[int, int]) -> Owners:
-    return tuple(moves.get(j, agent) for j, agent in enumerate(owners))
-
-
-def moved_items(before: Owners, after: Owners) -> list[int]:
-    return [j for j, (old, new) in enumerate(zip(before, after)) if old != new]
-
-
-def common_denominator(numbers: Iterable[Number]) -> int:
-    return math.lcm(*{number.denominator for number in numbers})
-
-
-def primitive(numbers: Sequence[Number]) -> list[int]:
-    """The smallest integers in the same proportion."""
-    denominator = common_denominator(numbers)
-    integers = [value.numerator * (denominator // value.denominator) for value in numbers]
-    divisor = math.gcd(*integers) or 1
-    return [value // divisor for value in integers]

@@ -14,7 +14,10 @@ from ..budget import Budget
 from ..lp.face import Face, allocations_on, face_of_basis, optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
 from ..lp.welfare import WelfareLP
-from ..model.instance import Instance, Owners, Problem, common_denominator, primitive, restricted
+from ..model.allocation import Owners
+from ..model.instance import Instance, restricted
+from ..model.numbers import common_denominator, primitive
+from ..model.problem import Problem
 from ..text import Number, spell
 from ..theorem.routes import Answer, by_pivoting
 

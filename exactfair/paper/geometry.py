@@ -8,7 +8,7 @@ from flint import fmpz_mat
 
 from ..lp.cycles import elementary_cycles
 from ..lp.simplex import Costs, Transport
-from ..model.instance import Problem
+from ..model.problem import Problem
 from .cases import Case, Outcome, at_most
 
 Plane = list[int]  # the normal, then the right-hand side

@@ -12,7 +12,8 @@ from ..certificates.envelope import proof_number, seal
 from ..errors import InputError, Undecided
 from ..lp.inverse import adjugate, independent_columns
 from ..lp.perturbation import paper_alpha
-from ..model.instance import Problem
+from ..model.paper_setting import in_paper_setting
+from ..model.problem import Problem
 from ..reading import read_instance
 from ..reading.json_text import listed
 from ..reading.limits import MAX_PROOF_BITS
@@ -74,7 +75,7 @@ class Perturbation:
     @classmethod
     def of_instance(cls, instance: object) -> "Perturbation":
         """For P̄(t), with α = 1/(Ln²m). Its columns go by item, then agent, the slack last."""
-        problem = Problem(read_instance(instance))
+        problem = Problem(in_paper_setting(read_instance(instance)))
         columns = [(h, j) for j, h in enumerate(problem.category_of)]
         columns += [(h, -1) for h, category in enumerate(problem.categories) if category.spare]
         if not columns or problem.n * len(columns) > 2000:

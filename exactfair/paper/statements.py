@@ -15,7 +15,9 @@ from ..errors import InternalError, Undecided
 from ..fairness.envy import Envy
 from ..lp.face import Face
 from ..lp.perturbation import SymbolicWeights, paper_alpha
-from ..model.instance import Owners, Problem, primitive
+from ..model.allocation import Owners
+from ..model.numbers import primitive
+from ..model.problem import Problem
 from ..theorem.arrangement import by_enumeration, vertex_count
 from ..theorem.routes import Answer
 from .cases import MOST_VERTICES, Case, ExplicitLP, Outcome, at_most, vertices
@@ -85,7 +87,7 @@ def lemma_7(case: Case) -> Outcome | None:
     found = vertices(answer.face)
     if len(found) == MOST_VERTICES:
         return _checked(problem, answer)
-    margins = zip(*(Envy(problem, owners).margins() for owners in found))
+    margins = zip(*(Envy(problem, problem.bundles(owners)).margins() for owners in found))
     left_out = [agent for agent, own in zip(problem.agents, margins) if max(own) < 0]
     return Outcome(not left_out, detail=f"the path's end is not in the sets of {left_out}")
 
@@ -94,7 +96,7 @@ def lemma_8(case: Case) -> Outcome | None:
     problem = case.problem
     epsilon = case.random_epsilon(paper_alpha(problem), case.rng.choice([1, 3, 1000]))
     for owners in vertices(ExplicitLP(case, epsilon).face(case.weights())):
-        margins = Envy(problem, owners).margins()
+        margins = Envy(problem, problem.bundles(owners)).margins()
         if not any(margin >= 0 and share > 0 for margin, share in zip(margins, case.t)):
             detail = f"{case.where}, all with t_i > 0 are envious in {_named(problem, owners)}"
             return Outcome(False, detail=detail)
@@ -110,7 +112,7 @@ def lemma_9(case: Case) -> Outcome | None:
                 problem.instance, _named(problem, owners)
             )
         else:
-            optimal = decide_pareto(problem, case.budget, owners).po
+            optimal = decide_pareto(problem, case.budget, problem.bundles(owners)).po
         if optimal is None:
             return None
         if not optimal:
@@ -172,7 +174,7 @@ def corollary(case: Case) -> Outcome | None:
     if problem.n != 2:
         return None
     base = case.subject.answer.family.base
-    envy = Envy(problem, base)
+    envy = Envy(problem, problem.bundles(base))
     closeness = Fraction(0)
     for agent, other, amount in envy.shortfalls("ef"):
         row = problem.utilities[agent]

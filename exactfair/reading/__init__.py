@@ -1,7 +1,6 @@
 """The one path by which every command reads an instance or an allocation."""
 
 import os
-from dataclasses import replace
 
 from ..errors import InputError
 from ..examples import PREFIX, example_text
@@ -12,13 +11,14 @@ from . import preflib
 from .allocation import Submission, read_pairs, read_submission
 from .cell_numbers import MARKS
 from .draft import Draft
+from .fairpyx_instance import fairpyx_fields, is_fairpyx
 from .frame import frame_rows, is_frame
 from .grid import Grid, make_grid, split_text
-from .json_text import listed_or_split, parse_json
+from .json_text import parse_json
 from .mapping import read_mapping
 from .matrix import is_matrix, read_matrix
-from .options import Options
-from .scalars import read_count, read_number
+from .options import Options, read_range, read_scores
+from .scalars import read_count, read_value
 from .source import decode, naming, read_bytes
 from .table import read_table
 
@@ -27,6 +27,8 @@ def read_instance(
     source: object,
     *,
     capacity: int | None = None,
+    copies: int | str | tuple[int, int] | None = None,
+    load: int | str | tuple[int, int] | None = None,
     missing: object = None,
     scores: object = None,
     items_in_rows: bool = False,
@@ -38,10 +40,14 @@ def read_instance(
 
     Args:
         source: a path to JSON, CSV, TSV, xlsx, PrefLib or a plain matrix; "-" for standard input;
-            "example:NAME"; or a dict, a list of rows, a NumPy array or a pandas frame.
+            "example:NAME"; or a dict, a list of rows, a NumPy array, a pandas frame or a
+            ``fairpyx.Instance``.
         capacity: give every category this capacity, and make one category if there is none.
-        missing: the value of an empty cell, or of an item left out.
-        scores: for PrefLib, the value of each level or rank, best first.
+        copies: how many agents hold each item: exactly, or a range such as "0..1" or (0, 1).
+        load: likewise, how many items each agent holds.
+        missing: the value of an empty cell or of an item left out, or "conflict" to forbid it.
+        scores: the value of each of PrefLib's levels or ranks, best first; or of each word in a
+            table, as a mapping. A score may be "conflict".
         items_in_rows: the table has a row per item.
         decimal: "point" or "comma", where a table's numbers leave it open.
         encoding: the text encoding, if it is neither Unicode nor Windows-1252.
@@ -56,52 +62,58 @@ def read_instance(
     """
     if decimal not in (None, *MARKS):
         raise InputError(f"--decimal: expected point or comma, found {show(decimal)}")
-    limit = None if capacity is None else read_count(capacity, "--capacity")
+    by_level, by_word = read_scores(scores)
     options = Options(
-        missing=None if missing is None else read_number(missing, "--missing"),
+        capacity=None if capacity is None else read_count(capacity, "--capacity"),
+        copies=read_range(copies, "--copies"),
+        load=read_range(load, "--load"),
+        missing=None if missing is None else read_value(missing, "--missing"),
+        scores=by_level,
+        words=by_word,
         items_in_rows=items_in_rows,
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
     )
-    if scores is not None:
-        parts = listed_or_split(scores, "--scores")
-        options = replace(options, scores=[read_number(part, "--scores") for part in parts])
     if isinstance(source, Instance):
         options.allow("an instance that is already read")
-        if limit is None:
+        if capacity is None and copies is None and load is None:
             return source
         source = source.to_dict()
     elif isinstance(source, str) and source.startswith(PREFIX):
         source = parse_json(example_text(source.removeprefix(PREFIX)))
     if not isinstance(source, str | os.PathLike):
-        return _from_python(source, options).finish(limit, options.notes)
+        return _from_python(source, options).finish(options)
     with naming(source):
-        return _from_file(source, options).finish(limit, options.notes)
+        return _from_file(source, options).finish(options)
 
 
 def _from_python(data: object, options: Options) -> Draft:
     if is_frame(data):
-        options.allow("a frame", "items_in_rows")
+        options.allow("a frame", "items_in_rows", "words")
         return read_table(make_grid(enumerate(frame_rows(data), 1)), options)
     options.allow("JSON or Python data")
-    return read_mapping(data, options.missing)
+    if is_fairpyx(data):
+        if options.missing not in (None, 0):
+            raise InputError("--missing does not apply to a fairpyx instance, where it is 0")
+        data = fairpyx_fields(data, options.notes)
+    return read_mapping(data, options)
 
 
 def _from_file(path: PathLike, options: Options) -> Draft:
     content, suffix = _content(path, options), _suffix(path)
     if not isinstance(content, str):
-        options.allow("a workbook", "items_in_rows", "sheet")
+        options.allow("a workbook", "words", "items_in_rows", "sheet")
         return read_table(content, options)
     if _is_json(content, suffix):
         return _from_python(parse_json(content), options)
     if suffix in preflib.KINDS or preflib.is_preflib(content):
-        options.allow("a PrefLib file", "scores")
+        options.allow("a PrefLib file", "scores", "words")
         return preflib.read_preflib(content, suffix, options)
     if is_matrix(content):
         options.allow("a plain matrix")
         return read_matrix(content, options)
-    options.allow("a table", "items_in_rows")
+    options.allow("a table", "items_in_rows", "words")
     grid, delimiter = split_text(content)
     return read_table(grid, options, delimiter)
 

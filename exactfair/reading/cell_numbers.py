@@ -1,12 +1,13 @@
 """Numbers as people type them in tables, with either decimal mark. Nothing is guessed."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ..errors import InputError
 from ..text import Number, show
 from .grid import DATE_REMEDY, Cell
-from .scalars import plain_signs, read_number
+from .options import as_word
+from .scalars import CONFLICT, Value, plain_signs, read_number
 
 MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
@@ -41,6 +42,19 @@ class NumberStyle:
         return read_number(
             self._standard(cell, value) if isinstance(value, str) else value, cell.place
         )
+
+    def value(self, cell: Cell, words: Mapping[str, Value]) -> Value:
+        """A number, a word that has a score, or "conflict"."""
+        if words or cell.keyword == CONFLICT.value:
+            word = as_word(str(cell.value))
+            if word in words or word == CONFLICT.value:
+                return words.get(word, CONFLICT)
+            # If numbers are given scores, one without a score is more likely forgotten than meant.
+            if not looks_numeric(cell) or any(known.lstrip("+-").isdigit() for known in words):
+                raise InputError(
+                    f"{cell.place}: {show(cell.value)} has no score; add it to --scores"
+                )
+        return self.read(cell)
 
     def _standard(self, cell: Cell, text: str) -> str:
         text = plain_signs(text)

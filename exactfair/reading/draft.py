@@ -1,72 +1,154 @@
 """What every format is read into, and the checks that make it an instance."""
 
 import math
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..errors import InputError
-from ..model.instance import WHOLE, Instance
+from ..model.constraints import Range
+from ..model.instance import WHOLE, Instance, a_chore
 from ..text import Number, count, show
 from . import limits
+from .options import Options
+from .scalars import CONFLICT, Value
+
+_BYTES_AROUND_A_NAME = 8
 
 
 @dataclass
 class Draft:
-    """A full table of values under distinct names, whose categories are not yet checked."""
+    """A full table of values under distinct names, with constraints that use only those names.
+
+    `counts` holds those of the instance's keys for copies and loads that were given.
+    """
 
     agents: list[str]
     items: list[str]
-    values: list[list[Number]]
+    values: list[list[Value]]
     item_categories: dict[str, str] = field(default_factory=dict)
     capacities: dict[str, int] = field(default_factory=dict)
+    counts: dict[str, dict[str, int]] = field(default_factory=dict)
+    own_capacities: dict[str, dict[str, int]] = field(default_factory=dict)
+    agent_conflicts: dict[str, set[str]] = field(default_factory=dict)
+    item_conflicts: dict[str, set[str]] = field(default_factory=dict)
 
-    def finish(self, capacity: int | None, notes: list[str]) -> Instance:
+    def finish(self, options: Options) -> Instance:
         if not self.agents:
             raise InputError("there are no agents; give at least one")
         limits.check_size(len(self.agents), len(self.items))
-        self._check_digits()
-        if capacity is not None:
+        values = tuple(map(self._without_conflicts, self.agents, self.values))
+        self._check_digits(values)
+        self._settle_ranges(
+            Instance(tuple(self.agents), tuple(self.items), values, {}, {}), options
+        )
+        if options.capacity is not None:
             self.item_categories = self.item_categories or dict.fromkeys(self.items, WHOLE)
-            self.capacities = dict.fromkeys(self.item_categories.values(), capacity)
+            self.capacities = dict.fromkeys(self.item_categories.values(), options.capacity)
         if self.item_categories or self.capacities:
             self._check_categories()
         placed = {item: self.item_categories[item] for item in self.items if self.item_categories}
+        used = dict.fromkeys(placed.values())
+        own = {a: _in_order(self.own_capacities.get(a, {}), used) for a in self.agents}
         return Instance(
             tuple(self.agents),
             tuple(self.items),
-            tuple(map(tuple, self.values)),
+            values,
             placed,
-            {name: self.capacities[name] for name in placed.values()},
-            tuple(notes),
+            {name: self.capacities[name] for name in used},
+            tuple(options.notes),
+            agent_category_capacities={agent: stated for agent, stated in own.items() if stated},
+            agent_conflicts=self._lists(self.agent_conflicts, self.agents),
+            item_conflicts=self._lists(self.item_conflicts, self.items),
+            **{
+                key: _in_order(stated, self.items if key.startswith("item") else self.agents)
+                for key, stated in self.counts.items()
+            },
         )
 
+    def _lists(self, sets: dict[str, set[str]], names: list[str]) -> dict[str, tuple[str, ...]]:
+        position = {item: j for j, item in enumerate(self.items)}.__getitem__
+        return {name: tuple(sorted(sets[name], key=position)) for name in names if sets.get(name)}
+
+    def _without_conflicts(self, agent: str, row: list[Value]) -> tuple[Number, ...]:
+        if forbidden := {item for item, value in zip(self.items, row) if value is CONFLICT}:
+            self.agent_conflicts[agent] = self.agent_conflicts.get(agent, set()) | forbidden
+        return tuple(0 if value is CONFLICT else value for value in row)
+
+    def _settle_ranges(self, unconstrained: Instance, options: Options) -> None:
+        may_stay_empty = bool(self.counts.keys() & {"item_capacities", "agent_capacities"})
+        self._override("item", self.items, "--copies", options.copies, options.notes)
+        self._override("agent", self.agents, "--load", options.load, options.notes)
+        minima = self.counts.get("item_minima", {})
+        if may_stay_empty and len(minima) < len(self.items):
+            if chore := a_chore(unconstrained):
+                raise InputError(
+                    f"{chore}, and with seats or loads a chore could be left to nobody; say how "
+                    "many must hold each item, with item_minima, a row 'minimum' or --copies "
+                    "(in Python, read_instance(..., copies=1))"
+                )
+            which = "Items with no minimum" if minima else "Items"
+            options.notes.append(
+                f"{which} may be left over, since there are seats or loads; "
+                "item_minima or --copies can forbid that."
+            )
+            self.counts["item_minima"] = dict.fromkeys(self.items, 0) | minima
+        elif self.counts.keys() & {"item_capacities", "agent_capacities"}:
+            self.counts["item_minima"] = dict.fromkeys(self.items, 1) | minima
+        for noun, default in (("item", 1), ("agent", None)):
+            for name, least in self.counts.get(f"{noun}_minima", {}).items():
+                most = self.counts.get(f"{noun}_capacities", {}).get(name, default)
+                if most is not None and least > most:
+                    raise InputError(
+                        f"{noun}_minima[{show(name)}]: the minimum {show(least)} is above the "
+                        f"maximum {show(most)} of {noun}_capacities"
+                    )
+
+    def _override(
+        self, noun: str, names: list[str], flag: str, given: Range | None, notes: list[str]
+    ) -> None:
+        if given is not None:
+            keys = f"{noun}_minima", f"{noun}_capacities"
+            if replaced := [key for key in keys if key in self.counts]:
+                notes.append(f"{flag} replaces the instance's {' and '.join(replaced)}.")
+            self.counts |= {key: dict.fromkeys(names, end) for key, end in zip(keys, given)}
+
     def _check_categories(self) -> None:
-        sizes: dict[str, int] = {}
         for item in self.items:
             if item not in self.item_categories:
                 raise InputError(f"item_categories: the item {show(item)} has no category")
-            sizes[self.item_categories[item]] = sizes.get(self.item_categories[item], 0) + 1
-        n = len(self.agents)
-        for name, size in sizes.items():
+        conflicts = [*self.agent_conflicts.values(), *self.item_conflicts.values()]
+        # Under wider constraints, `allocate` proves that nothing fits and says why.
+        n, must_fit = len(self.agents), not (self.counts or self.own_capacities or any(conflicts))
+        for name, size in Counter(map(self.item_categories.__getitem__, self.items)).items():
             if name not in self.capacities:
-                raise InputError(
-                    f"category {show(name)} has no capacity; give it one, or use --capacity"
-                )
-            if size > n * self.capacities[name]:
+                self.capacities[name] = max(self._own_capacity(a, name) for a in self.agents)
+            if must_fit and size > n * self.capacities[name]:
                 raise InputError(
                     f"category {show(name)} cannot fit: it has {count(size, 'item')}, and "
                     f"{count(n, 'agent')} with capacity {self.capacities[name]} can take "
-                    f"{n * self.capacities[name]}; the capacity must be at least {-(-size // n)}"
+                    f"{n * self.capacities[name]}; the capacity must be at least {-(-size // n)}, "
+                    "or let items be left over with --copies 0..1"
                 )
 
-    def _check_digits(self) -> None:
+    def _own_capacity(self, agent: str, category: str) -> int:
+        if category not in self.own_capacities.get(agent, {}):
+            whose = f" for {show(agent)}" if self.own_capacities else ""
+            raise InputError(
+                f"category {show(category)} has no capacity{whose}; give it one, or use --capacity"
+            )
+        return self.own_capacities[agent][category]
+
+    def _check_digits(self, values: Iterable[tuple[Number, ...]]) -> None:
         n, m = len(self.agents), len(self.items)
-        written = n * sum(len(item.encode()) + 8 for item in self.items)
-        for agent, row in zip(self.agents, self.values):
+        widths = {item: len(item.encode()) + _BYTES_AROUND_A_NAME for item in self.items}
+        lists = [*self.agent_conflicts.values(), *self.item_conflicts.values()]
+        written = n * sum(widths.values()) + sum(widths[item] for own in lists for item in own)
+        for agent, row in zip(self.agents, values):
             scale = check_common_denominator(row, f"the values of {show(agent)}")
             lengths = [value.numerator.bit_length() for value in row]
-            if (max(lengths, default=0) + scale.bit_length()) * n * max(
-                n, m
-            ) > limits.MAX_TABLE_BITS:
+            bits = max(lengths, default=0) + scale.bit_length()
+            if bits * n * max(n, m) > limits.MAX_TABLE_BITS:
                 raise InputError(f"the values of {show(agent)} are too long for {n} × {m} of them")
             written += (sum(lengths) + sum(value.denominator.bit_length() for value in row)) // 3
         if written > limits.MAX_WRITTEN_BYTES:
@@ -76,7 +158,11 @@ class Draft:
             )
 
 
-def check_common_denominator(numbers: list[Number], what: str) -> int:
+def _in_order(counts: dict[str, int], names: Iterable[str]) -> dict[str, int]:
+    return {name: counts[name] for name in names if name in counts} if counts else {}
+
+
+def check_common_denominator(numbers: Iterable[Number], what: str) -> int:
     common = 1
     for denominator in {number.denominator for number in numbers}:
         common = math.lcm(common, denominator)

@@ -67,6 +67,11 @@ def is_list(value: object) -> bool:
     )
 
 
+def is_object(value: object) -> bool:
+    """A mapping, or a pandas series."""
+    return isinstance(value, Mapping) or (hasattr(value, "items") and hasattr(value, "index"))
+
+
 def listed(value: Any, place: str) -> list[object]:
     if not is_list(value):
         raise InputError(f"{place}: expected a list, found {describe(value)}")
@@ -88,7 +93,7 @@ def entries(value: Any, place: str, *, numbered: bool = False) -> dict[str, obje
     elif is_frame(value):
         (_, *header), *rows = frame_rows(value)
         pairs = [(label, _Repeated(list(zip(header, row)))) for label, *row in rows]
-    elif isinstance(value, Mapping) or (hasattr(value, "items") and hasattr(value, "index")):
+    elif is_object(value):
         pairs = value.items()
     elif numbered and is_list(value) and not isinstance(value, set | frozenset):
         pairs = enumerate(value)

@@ -4,37 +4,39 @@ from numbers import Real
 from typing import cast
 
 from ..errors import InputError
-from ..text import Number, show
+from ..model.instance import WIDER_KEYS
+from ..text import show
 from . import limits
+from .constraints import WEIGHT_KEYS, ConstraintReader, Names
 from .draft import Draft
-from .json_text import entries, is_list, listed
-from .scalars import is_short_integer, read_count, read_name, read_number
+from .json_text import entries, is_list
+from .options import Options
+from .scalars import CONFLICT, Value, is_short_integer, read_value
 
-KEYS = ("valuations", "item_categories", "category_capacities")
+KEYS = ("valuations", "item_categories", "category_capacities", *WIDER_KEYS)
 
 
-def read_mapping(data: object, missing: Number | None) -> Draft:
+def read_mapping(data: object, options: Options) -> Draft:
     """A list of rows stands for its valuations alone."""
     fields = {"valuations": data} if is_list(data) else entries(data, "the top level")
     if "valuations" not in fields:
         hint = "; this is a certificate" if "proof" in fields else ""
         raise InputError(f"the top level lacks the key 'valuations'{hint}")
     for key in fields:
-        if key not in KEYS:
+        if key not in KEYS and key not in WEIGHT_KEYS:
             # It may be a constraint, and ignoring it would certify the wrong problem.
             raise InputError(f"unknown key {show(key)}; an instance has only {', '.join(KEYS)}")
-    draft = _read_valuations(fields["valuations"], missing)
-    if fields.get("item_categories") is not None:
-        draft.item_categories = _read_placements(fields["item_categories"], set(draft.items))
-    if fields.get("category_capacities") is not None:
-        draft.capacities = {
-            name: read_count(value, f"category_capacities[{show(name)}]")
-            for name, value in entries(fields["category_capacities"], "category_capacities").items()
-        }
+    rows, items = _read_rows(fields["valuations"])
+    draft = Draft(list(rows), items, [])
+    is_ordered = all(list(row) == [j for j in items if j in row] for row in rows.values())
+    is_ordered = is_ordered and any(len(row) == len(items) for row in rows.values())
+    given = {key: value for key, value in fields.items() if value is not None}
+    ConstraintReader(given, draft, Names("item", items, is_ordered)).read(options.notes)
+    draft.values = [_read_values(agent, rows, draft, options.missing) for agent in rows]
     return draft
 
 
-def _read_valuations(data: object, missing: Number | None) -> Draft:
+def _read_rows(data: object) -> tuple[dict[str, dict[str, object]], list[str]]:
     given = entries(data, "valuations", numbered=True)
     limits.check_size(len(given), 0)
     rows: dict[str, dict[str, object]] = {}
@@ -43,42 +45,30 @@ def _read_valuations(data: object, missing: Number | None) -> Draft:
         rows[agent] = entries(row, f"valuations[{show(agent)}]", numbered=True)
         items |= rows[agent]
         limits.check_size(len(given), len(items))
-    values = []
-    for agent, row in rows.items():
-        place = f"valuations[{show(agent)}]"
-        if len(row) < len(items) and missing is None:
-            item = next(item for item in items if item not in row)
+    return rows, list(items)
+
+
+def _read_values(
+    agent: str, rows: dict[str, dict[str, object]], draft: Draft, missing: Value | None
+) -> list[Value]:
+    row, place = rows[agent], f"valuations[{show(agent)}]"
+    found = [row.get(item) for item in draft.items]
+    for j, item in enumerate(draft.items):
+        if is_short_integer(found[j]):
+            continue
+        fallback = CONFLICT if item in draft.agent_conflicts.get(agent, ()) else missing
+        if fallback is not None and (found[j] is None or _is_nan(found[j])):
+            found[j] = fallback
+        elif item in row:
+            found[j] = read_value(found[j], f"{place}[{show(item)}]")
+        else:
             other = next(other for other in rows if item in rows[other])
             raise InputError(
                 f"{place}: missing value for the item {show(item)}, which {show(other)} values; "
                 "add it, or use --missing"
             )
-        found = [row.get(item) for item in items]
-        for j, item in enumerate(items):
-            if missing is not None and (found[j] is None or _is_nan(found[j])):
-                found[j] = missing
-            elif not is_short_integer(found[j]):
-                found[j] = read_number(found[j], f"{place}[{show(item)}]")
-        values.append(cast(list[Number], found))
-    return Draft(list(rows), list(items), values)
+    return cast(list[Value], found)
 
 
 def _is_nan(value: object) -> bool:
     return isinstance(value, Real) and value != value
-
-
-def _read_placements(data: object, items: set[str]) -> dict[str, str]:
-    placed: dict[str, str] = {}
-    for key, value in entries(data, "item_categories").items():
-        place = f"item_categories[{show(key)}]"
-        if isinstance(value, str) or not is_list(value):
-            pairs = [(key, read_name(value, place))]
-        else:
-            pairs = [(read_name(item, place), key) for item in listed(value, place)]
-        for item, category in pairs:
-            if item not in items:
-                raise InputError(f"{place}: unknown item {show(item)}; no agent values it")
-            if item in placed:
-                raise InputError(f"{place}: {show(item)} is already in {show(placed[item])}")
-            placed[item] = category
-    return placed

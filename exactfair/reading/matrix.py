@@ -38,5 +38,7 @@ def read_matrix(text: str, options: Options) -> Draft:
     if len(rows) != (n if m else 0):
         raise InputError(f"line {number} says that n is {n}, but {count(len(rows), 'row')} follow")
     style = NumberStyle((cell for row in rows for cell in row), options.decimal)
-    values = [list(map(style.read, row)) for row in rows] if m else [[] for _ in range(n)]
+    values = (
+        [[style.value(cell, {}) for cell in row] for row in rows] if m else [[] for _ in range(n)]
+    )
     return Draft(list(map(str, range(n))), list(map(str, range(m))), values)

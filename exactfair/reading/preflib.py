@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from ..errors import InputError
-from ..text import Number, count, listing, show, spell
+from ..text import count, listing, show
 from . import limits
 from .draft import Draft
 from .grid import trim
-from .options import Options
-from .scalars import read_count, read_name
+from .options import Options, as_word
+from .scalars import CONFLICT, Value, read_count, read_name, spell_value
 
 KINDS = ("cat", "soc", "soi", "toc", "toi")
 _GROUP = re.compile(r"\s*+(?:([0-9]{1,9})|\{([0-9,\s]*+)\})\s*+(,|\Z)")
@@ -52,25 +52,40 @@ def read_preflib(text: str, suffix: str, options: Options) -> Draft:
             raise InputError(
                 f"line {header[key][0]}: {key} is not {len(ballots)}, the lines' number"
             )
-    if levels is not None and len(options.scores or ()) != levels:
-        names = [value for key, (_, value) in header.items() if key.startswith("CATEGORY NAME")]
+    by_level = _scores(header, levels, options)
+    items = _item_names(header, m)
+    missing = 0 if options.missing is None and by_level is None else options.missing
+    rows = [_values(ballot, items, by_level, missing) for ballot in ballots]
+    scores = (
+        f"Borda, the number of items ranked lower ({m - 1} for a sole first)"
+        if by_level is None
+        else f"{listing(list(map(spell_value, by_level)))}, best first"
+    )
+    is_partial = any(sum(map(len, ballot.groups)) < m for ballot in ballots)
+    meaning = "a conflict" if missing is CONFLICT else f"worth {spell_value(missing or 0)}"
+    left_out = f"; an item left out is {meaning}" if is_partial else ""
+    options.notes.append(f"Scores: {scores}{left_out}.")
+    values = [row for row, ballot in zip(rows, ballots) for _ in range(ballot.voters)]
+    return Draft([f"a{i + 1}" for i in range(n)], items, values)
+
+
+def _scores(header: Header, levels: int | None, options: Options) -> list[Value] | None:
+    """A .cat file's levels may get their scores by name."""
+    if levels is None:
+        if options.words:
+            raise InputError("--scores: ranks have no names; list their scores, best first")
+        return options.scores
+    keys = (f"CATEGORY NAME {level + 1}" for level in range(min(levels, len(header))))
+    names = [header[key][1] for key in keys if key in header]
+    scores = options.scores
+    if sorted(options.words) == sorted(map(as_word, names)) != []:
+        scores = [options.words[as_word(name)] for name in names]
+    if len(scores or ()) != levels:
         raise InputError(
             f"give the value of each of its {count(levels, 'level')} with --scores, best first: "
             f"{listing(list(map(show, names)), 10)}"
         )
-    items = _item_names(header, m)
-    missing = 0 if options.missing is None and options.scores is None else options.missing
-    rows = [_values(ballot, items, options.scores, missing) for ballot in ballots]
-    scores = (
-        f"Borda, the number of items ranked lower ({m - 1} for a sole first)"
-        if options.scores is None
-        else f"{listing(list(map(spell, options.scores)))}, best first"
-    )
-    is_partial = any(sum(map(len, ballot.groups)) < m for ballot in ballots)
-    left_out = f"; an item left out is worth {spell(missing or 0)}" if is_partial else ""
-    options.notes.append(f"Scores: {scores}{left_out}.")
-    values = [row for row, ballot in zip(rows, ballots) for _ in range(ballot.voters)]
-    return Draft([f"a{i + 1}" for i in range(n)], items, values)
+    return scores
 
 
 def _split(text: str) -> tuple[Header, list[tuple[int, str]]]:
@@ -144,8 +159,8 @@ def _ballot(number: int, line: str, kind: str, m: int, levels: int | None) -> _B
 
 
 def _values(
-    ballot: _Ballot, items: list[str], scores: list[Number] | None, missing: Number | None
-) -> list[Number]:
+    ballot: _Ballot, items: list[str], scores: list[Value] | None, missing: Value | None
+) -> list[Value]:
     if scores is None:
         scores = [len(items) - ranked for ranked in accumulate(map(len, ballot.groups))]
     if len(scores) < len(ballot.groups):
@@ -156,6 +171,7 @@ def _values(
     if missing is None and len(given) < len(items):
         item = next(item for j, item in enumerate(items) if j not in given)
         raise InputError(
-            f"line {ballot.line}: it leaves out {show(item)}; give it a value with --missing"
+            f"line {ballot.line}: it leaves out {show(item)}; give it a value with --missing, "
+            "or forbid such pairs with --missing conflict"
         )
     return [given.get(j, missing or 0) for j in range(len(items))]

@@ -3,16 +3,27 @@
 import numbers
 import re
 from decimal import Decimal
+from enum import Enum
 from fractions import Fraction
 
 from ..errors import InputError
-from ..text import Number, show
+from ..text import Number, show, spell
 from .limits import MAX_DIGITS, MAX_NAME
 
 _TOO_LARGE = 10**MAX_DIGITS
 _RATIO = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _SIGNS = str.maketrans(dict.fromkeys("−–‒‑‐﹣－", "-") | {"⁄": "/"})
+
+
+class Forbidden(Enum):
+    """Stands in place of a value, where the agent must not hold the item."""
+
+    CONFLICT = "conflict"
+
+
+CONFLICT = Forbidden.CONFLICT
+Value = Number | Forbidden
 
 
 class Numeral:
@@ -51,6 +62,16 @@ def read_number(value: object, place: str) -> Number:
     if abs(number.numerator) >= _TOO_LARGE or number.denominator >= _TOO_LARGE:
         raise _too_long(place)
     return number.numerator if number.denominator == 1 else number
+
+
+def read_value(value: object, place: str) -> Value:
+    """A number, or the word "conflict"."""
+    is_conflict = isinstance(value, str) and value.strip().casefold() == CONFLICT.value
+    return CONFLICT if is_conflict else read_number(value, place)
+
+
+def spell_value(value: Value) -> str:
+    return "conflict" if value is CONFLICT else spell(value)
 
 
 def is_short_integer(value: object) -> bool:

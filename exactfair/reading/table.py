@@ -10,7 +10,7 @@ from .cell_numbers import NumberStyle, looks_numeric
 from .draft import Draft
 from .grid import Cell, Grid
 from .options import Options
-from .scalars import read_count
+from .scalars import CONFLICT, Value, read_count
 
 AGENT_WORDS = ("agent", "agents", "name")
 ITEM_WORDS = ("item", "items")
@@ -19,7 +19,11 @@ _KEYWORDS = {
     "categories": "category",
     "capacity": "capacity",
     "capacities": "capacity",
+    "seats": "seats",
+    "minimum": "minimum",
 }
+_COUNT_ROWS = {"seats": "item_capacities", "minimum": "item_minima"}
+_COUNT_COLUMNS = {"capacity": "agent_capacities", "minimum": "agent_minima"}
 _TOTALS = ("total", "totals", "sum", "grand total")
 
 
@@ -27,8 +31,9 @@ def read_table(grid: Grid, options: Options, delimiter: str = "") -> Draft:
     rows = _rectangle(_from_header(grid, options.notes), options)
     if options.items_in_rows:
         rows = [list(column) for column in zip(*rows)]
+    _check_orientation(rows[0][0], rows[0][1:], options)
+    rows, of_agents = _split_off_counts(rows)
     (corner, *header), *body = rows
-    _check_orientation(corner, header, options)
     special: dict[str, list[Cell]] = {}
     agents = []
     for row in body:
@@ -41,10 +46,11 @@ def read_table(grid: Grid, options: Options, delimiter: str = "") -> Draft:
             )
         if keyword:
             special[keyword] = row[1:]
-        elif len(row) > 2 and not any(cell.is_empty or looks_numeric(cell) for cell in row[1:]):
+        elif len(row) > 2 and not any(_may_be_a_value(cell, options) for cell in row[1:]):
             raise InputError(
                 f"{row[1].place}: {show(row[1].value)} is not a number, nor is any value of "
-                f"{show(row[0].value)}; if these are categories, label them 'category'"
+                f"{show(row[0].value)}; if these are categories, label them 'category', "
+                "and if they are bids, give them scores as in --scores yes=2,maybe=1"
             )
         else:
             agents.append(row)
@@ -54,19 +60,56 @@ def read_table(grid: Grid, options: Options, delimiter: str = "") -> Draft:
         chain(*(row[1:] for row in agents), special.get("capacity", [])), options.decimal, delimiter
     )
     values = [
-        [_value(cell, style, options.missing, agent, item) for item, cell in zip(items, row[1:])]
+        [_value(cell, style, options, agent, item) for item, cell in zip(items, row[1:])]
         for agent, row in zip(names, agents)
     ]
-    _check_no_totals([row[0] for row in agents], values)
-    _check_no_totals(header, [list(column) for column in zip(*values)])
+    numbers = [[0 if value is CONFLICT else value for value in row] for row in values]
+    _check_no_totals([row[0] for row in agents], numbers)
+    _check_no_totals(header, [list(column) for column in zip(*numbers)])
     draft = Draft(names, items, values)
-    if special:
+    for keyword in special.keys() & _COUNT_ROWS:
+        draft.counts[_COUNT_ROWS[keyword]] = _counts(items, special[keyword], style)
+    for key, cells in of_agents.items():
+        draft.counts[key] = _counts(names, cells, style)
+    if special.keys() - _COUNT_ROWS:
         categories = (
             _categories(special["category"]) if "category" in special else [WHOLE] * len(items)
         )
         draft.item_categories = dict(zip(items, categories))
         draft.capacities = _capacities(categories, special.get("capacity", []), style)
     return draft
+
+
+def _split_off_counts(rows: Grid) -> tuple[Grid, dict[str, list[Cell]]]:
+    """The table without the columns about the agents, and those columns' cells for the agents."""
+    columns: dict[int, str] = {}
+    for position, cell in enumerate(rows[0]):
+        if key := _COUNT_COLUMNS.get(_KEYWORDS.get(cell.keyword, "")):
+            if key in columns.values():
+                raise InputError(f"{cell.place}: {show(cell.value)} occurs twice; keep one of them")
+            columns[position] = key
+    found: dict[str, list[Cell]] = {key: [] for key in columns.values()}
+    for row in rows[1:]:
+        for position, key in columns.items():
+            if row[0].keyword not in _KEYWORDS:
+                found[key].append(row[position])
+            elif not row[position].is_empty:
+                raise InputError(
+                    f"{row[position].place}: it is about no agent and no item; empty it"
+                )
+    kept = [[cell for p, cell in enumerate(row) if p not in columns] for row in rows]
+    return kept if columns else rows, found
+
+
+def _counts(names: list[str], cells: list[Cell], style: NumberStyle) -> dict[str, int]:
+    for name, cell in zip(names, cells):
+        if cell.is_empty:
+            raise InputError(f"{cell.place}: it is empty, but needs a count for {show(name)}")
+    return {name: read_count(style.read(cell), cell.place) for name, cell in zip(names, cells)}
+
+
+def _may_be_a_value(cell: Cell, options: Options) -> bool:
+    return cell.is_empty or looks_numeric(cell) or cell.keyword == "conflict" or bool(options.words)
 
 
 def _from_header(grid: Grid, notes: list[str]) -> Grid:
@@ -128,14 +171,21 @@ def _check_orientation(corner: Cell, header: list[Cell], options: Options) -> No
     for cell in header:
         if cell.keyword == "agent" and corner.keyword != "agent":
             raise InputError(f"{cell.place}: the agents' names must come first; move them there")
-    signs = [cell for cell in header if cell.keyword in _KEYWORDS]
+    # Only the corner tells the agents' capacities from the categories' in a transposed table.
+    is_plain = corner.keyword in (ITEM_WORDS if options.items_in_rows else AGENT_WORDS)
+    allowed = _COUNT_COLUMNS if is_plain else {}
+    signs = [c for c in header if c.keyword in _KEYWORDS and _KEYWORDS[c.keyword] not in allowed]
     if corner.keyword in ITEM_WORDS and not options.items_in_rows:
         signs.append(corner)
     if signs:
         seen, remedy = ("columns", "drop") if options.items_in_rows else ("rows", "use")
+        other = ""
+        if all(_KEYWORDS.get(cell.keyword) in _COUNT_COLUMNS for cell in signs):
+            label = "item" if options.items_in_rows else "agent"
+            other = f", or if it is about the agents, write '{label}' in {corner.place}"
         raise InputError(
             f"{signs[0].place}: {show(signs[0].value)} suggests that the items are in {seen}; "
-            f"{remedy} --items-in-rows"
+            f"{remedy} --items-in-rows{other}"
         )
 
 
@@ -151,15 +201,15 @@ def _distinct_names(cells: list[Cell]) -> list[str]:
     return list(seen)
 
 
-def _value(cell: Cell, style: NumberStyle, missing: Number | None, agent: str, item: str) -> Number:
+def _value(cell: Cell, style: NumberStyle, options: Options, agent: str, item: str) -> Value:
     if not cell.is_empty:
-        return style.read(cell)
-    if missing is None:
+        return style.value(cell, options.words)
+    if options.missing is None:
         raise InputError(
             f"{cell.place}: the value of {show(item)} to {show(agent)} is empty; "
             "fill it in, or give empty cells a value with --missing"
         )
-    return missing
+    return options.missing
 
 
 def _check_no_totals(names: list[Cell], lines: list[list[Number]]) -> None:

@@ -10,7 +10,9 @@ from .scalars import read_number
 
 
 def read_weights(given: object, agents: Sequence[str]) -> list[Number]:
-    """From a list in the agents' order, a mapping, or text with commas. None is negative."""
+    """From a list in the agents' order, a mapping, text with commas, or "equal". All are ≥ 0."""
+    if isinstance(given, str) and given == "equal":
+        return [1] * len(agents)
     if isinstance(given, Mapping):
         named = entries(given, "weights")
         if odd := named.keys() ^ set(agents):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..text import count, listing
-from .document import Section, Terms
+from .document import Block, Section, Terms
 from .subject import Subject
 
 ENVY = "Who envies whom"
@@ -19,7 +19,14 @@ def allocation_section(subject: Subject) -> Section:
         )
         for i, bundle in enumerate(subject.bundles)
     ]
-    return Section("Who gets what", [Terms(entries)])
+    blocks: list[Block] = [Terms(entries)]
+    held = {j for bundle in subject.bundles for j in bundle}
+    copies = problem.constraints.copies
+    if left := [
+        item for j, item in enumerate(problem.items) if j not in held and not copies[j].least
+    ]:
+        blocks.append(f"Left over: {listing(left)}.")
+    return Section("Who gets what", blocks)
 
 
 def envy_section(subject: Subject) -> Section:

@@ -1,10 +1,14 @@
 """A full report: the account, with the data from which a referee can redo the proof."""
 
 from fractions import Fraction
+from operator import mul
 from typing import Any
 
-from ..model.instance import Owners
+from ..model.allocation import Bundles
+from ..model.constraints import Row
+from ..model.problem import Problem
 from ..text import count, listing, spell
+from .constraints import rule, whose, wider_constraints
 from .document import Block, Code, Section, Table, Terms
 from .sections import findings, stages_section, verdict_section
 from .subject import Subject, exact
@@ -16,6 +20,13 @@ _ARGUMENT = (
     "utility and p ≥ 0 the price of room. An item's price is its highest offer. No feasible "
     "allocation, even a fractional one, has a weighted welfare above the items' prices plus each "
     "p(i,h) times the capacity of h. A capacity above its category's size counts as that size."
+)
+_WIDER_ARGUMENT = (
+    "Here other limits have prices too. The price of a maximum comes off each offer that it "
+    "counts, and that of a minimum is added; the room is worth each maximum at its price, less "
+    "each minimum at its price. Nobody offers for a forbidden item. An item takes as many of the "
+    "highest offers as it needs holders, and further ones above 0 while it has seats. Its price is "
+    "their sum."
 )
 
 
@@ -50,7 +61,7 @@ def _utilities(subject: Subject) -> Section:
     cells = [
         ["agent", *problem.items],
         *head,
-        *([agent, *map(spell, row)] for agent, row in zip(problem.agents, instance.values)),
+        *([agent, *_values(problem, i)] for i, agent in enumerate(problem.agents)),
     ]
     marked = {(i + len(head), j + 1) for i, bundle in enumerate(subject.bundles) for j in bundle}
     if problem.m > max(problem.n, 8):
@@ -61,17 +72,33 @@ def _utilities(subject: Subject) -> Section:
     limits = (
         f"Capacities per agent: {listing(capacities)}." if capacities else "No capacities apply."
     )
+    legend = " A value in brackets is that of a forbidden pair." * bool(instance.agent_conflicts)
     table = Table(cells[0], cells[1:], marked, numeric=True)
-    return Section(UTILITIES, [f"The allocation is marked. {limits}", table])
+    marking = "" if subject.claim["allocation"] is None else "The allocation is marked. "
+    if wider := list(wider_constraints(problem)):
+        return Section(
+            UTILITIES,
+            [
+                f"{marking}{limits if capacities else ''}{legend}".strip() or "The constraints:",
+                Terms(wider),
+                table,
+            ],
+        )
+    return Section(UTILITIES, [marking + limits + legend, table])
+
+
+def _values(problem: Problem, agent: int) -> list[str]:
+    row, forbidden = problem.instance.values[agent], problem.constraints.forbidden[agent]
+    return [f"({spell(v)})" if j in forbidden else spell(v) for j, v in enumerate(row)]
 
 
 def _pricings(subject: Subject) -> list[Section]:
     proof, claim = subject.proof, subject.claim
     sections = []
     if "weights" in proof.get("fpo", {}):
-        sections += _optimality(subject, "the allocation", proof["fpo"], subject.owners, "It")
+        sections += _optimality(subject, "the allocation", proof["fpo"], subject.bundles, "It")
     elif "tree" in proof.get("po", {}):
-        sections += _optimality(subject, "the allocation", proof["po"], subject.owners, "It")
+        sections += _optimality(subject, "the allocation", proof["po"], subject.bundles, "It")
     for key, stated in (
         ("conclusion", claim),
         ("theorem_1", claim | claim.get("theorem_1", {})),
@@ -82,19 +109,24 @@ def _pricings(subject: Subject) -> list[Section]:
                 Subject(subject.certificate | {"claim": stated}, subject.verdict), key
             )
     if "welfare" in proof:
-        record = {"weights": claim["welfare"]["weights"], "prices": proof["welfare"]["prices"]}
+        record = {"weights": claim["welfare"]["weights"], **proof["welfare"]}
         optimum = Subject(subject.certificate | {"claim": proof["welfare"]}, subject.verdict)
         attained = Terms(
             [(a, listing(own) or "nothing") for a, own in optimum.claim["allocation"].items()]
         )
         blocks = [
-            *_prices(subject, record, optimum.owners),
+            *(
+                [f"The certificate proves it by a tree of {count(len(record['tree']), 'step')}."]
+                if "tree" in record
+                else _prices(subject, record, optimum.bundles)
+            ),
             "This allocation attains it:",
             attained,
         ]
         sections.append(Section("The maximum welfare at the given weights", blocks))
     if sections:
-        sections.insert(0, Section("How weights and prices prove optimality", [_ARGUMENT]))
+        wider = [] if subject.problem.constraints.are_the_papers else [_WIDER_ARGUMENT]
+        sections.insert(0, Section("How weights and prices prove optimality", [_ARGUMENT, *wider]))
     return sections
 
 
@@ -112,12 +144,18 @@ def _family(subject: Subject, key: str) -> list[Section]:
         title = (
             base if has_base else f"{base} after {after[0] if len(movers) < 4 else 'some moves'}"
         )
-        sections += _optimality(subject, title, proof, owners, who[0].upper() + who[1:], has_base)
+        bundles = subject.problem.bundles(owners)
+        sections += _optimality(subject, title, proof, bundles, who[0].upper() + who[1:], has_base)
     return sections
 
 
 def _optimality(
-    subject: Subject, title: str, proof: dict[str, Any], owners: Owners, who: str, full: bool = True
+    subject: Subject,
+    title: str,
+    proof: dict[str, Any],
+    bundles: Bundles,
+    who: str,
+    full: bool = True,
 ) -> list[Section]:
     blocks: list[Block]
     if "tree" in proof:
@@ -129,14 +167,14 @@ def _optimality(
         conclusion = (
             f"{who}: that welfare is attained. As all weights are positive, nothing dominates."
         )
-        blocks = [*_prices(subject, proof, owners, full), conclusion]
+        blocks = [*_prices(subject, proof, bundles, full), conclusion]
     return [Section(f"Pareto optimality of {title}", blocks)]
 
 
 def _prices(
-    subject: Subject, proof: dict[str, Any], owners: Owners, full: bool = True
+    subject: Subject, proof: dict[str, Any], bundles: Bundles, full: bool = True
 ) -> list[Block]:
-    """`owners` attains the bound, so each item's highest offer is its owner's."""
+    """`bundles` attain the bound, so the offers that each item takes are its holders'."""
     problem, values = subject.problem, subject.problem.instance.values
     weights = [exact(proof["weights"][agent]) for agent in problem.agents]
     prices = [
@@ -144,10 +182,16 @@ def _prices(
         for category in problem.categories
     ]
     priced = [h for h, row in enumerate(prices) if any(row)]
-    offers = [
-        weights[i] * values[i][j] - prices[problem.category_of[j]][i] for j, i in enumerate(owners)
-    ]
-    room = sum((c.capacity * sum(row) for c, row in zip(problem.categories, prices)), Fraction(0))
+    of_rows: dict[Row, Fraction] = {subject.row(row): exact(p) for row, p in proof.get("rows", [])}
+    constraints, offers = problem.constraints, [Fraction(0)] * problem.m
+    for i, bundle in enumerate(bundles):
+        for j in bundle:
+            offers[j] += weights[i] * values[i][j] - prices[problem.category_of[j]][i]
+    room = sum((sum(map(mul, *each)) for each in zip(constraints.room, prices)), Fraction(0))
+    for row, price in of_rows.items():
+        room += row.sign * price * constraints.bound(row)
+        for j in set(bundles[row.agent]).intersection(constraints.items_in(row)):
+            offers[j] -= row.sign * price
     header = ["agent", "weight", *(f"price in {problem.categories[h].name}" for h in priced)]
     rows = [
         [agent, spell(weights[i]), *(spell(prices[h][i]) for h in priced)]
@@ -156,6 +200,9 @@ def _prices(
     blocks: list[Block] = [Table(header, rows, numeric=True)]
     if len(priced) < problem.k:
         blocks.append("Prices of room that are not shown are 0.")
+    if of_rows:
+        lines = [[whose(problem, row), rule(problem, row), spell(p)] for row, p in of_rows.items()]
+        blocks.append(Table(["agent", "holds", "price"], lines))
     if full and offers:
         listed = [f"{item}: {spell(offer)}" for item, offer in zip(problem.items, offers)]
         blocks.append(f"The items' prices are {listing(listed)}.")

@@ -1,16 +1,25 @@
 """What there is to say about an audit."""
 
+from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
-from ..efficiency.trades import alternative, trades_between
-from ..text import count, listing
-from .allocation import allocation_section, describe_moves, envy_section
+from ..efficiency.trades import gains_from, split_into_trades
+from ..fairness.notions import NOTIONS
+from ..model.allocation import Change
+from ..text import Number, count, listing, spell
+from .allocation import allocation_section, envy_section
 from .document import Block, Section, Table, Terms
 from .subject import Subject
 
 ENVY_MATRIX = "Envy matrix"
 _MOST_AGENTS_IN_A_MATRIX = 10
 _WORDS = {True: "yes", False: "NO", None: "undecided"}
+_BUNDLE_FAULTS = {
+    "over_capacity": "is over capacity with",
+    "forbidden": "has a conflict with",
+    "conflicting": "holds items in conflict:",
+}
 _CAUSES = {
     "size": "the set has more items than the bound of {bound}",
     "outside": "{whose} moves an item that is not in the set",
@@ -27,10 +36,10 @@ def audit_sections(subject: Subject) -> list[Section]:
         for name, verdict in verdicts.items()
     ]
     sections = [Section("Verdicts", [Terms(entries)]), allocation_section(subject), _envy(subject)]
-    if moves := subject.proof.get("po", {}).get("moves"):
-        sections.append(_trades(subject, moves))
-    elif shares := subject.proof.get("fpo", {}).get("shares"):
-        sections.append(_shares(subject, shares))
+    if verdicts["po"] is False and "po" in subject.proof:
+        sections.append(_trades(subject))
+    elif verdicts["fpo"] is False and "fpo" in subject.proof:
+        sections.append(_shares(subject))
     return sections
 
 
@@ -58,13 +67,17 @@ def _reason(subject: Subject, name: str, verdict: bool | None) -> str:
         return _violation(name, claim["violations"][name])
     if name == "max-welfare":
         welfare = claim["welfare"]
+        if welfare["maximum"] is None:
+            return f"{welfare['value']}; no maximum is established"
         return (
             f"{welfare['value']}, against a maximum of {welfare['maximum']}: gap {welfare['gap']}"
         )
+    if verdict is None and name in NOTIONS:
+        return "a bundle holds too many items in conflict"
     if verdict is None:
         return "the search reached its limit; try a longer --time-limit"
     if name == "feasible":
-        return _infeasibility(claim["infeasibility"])
+        return _infeasibility(subject)
     if name == "theorem-1" and not verdict:
         failure = claim["theorem_1"]["failure"]
         whose = (
@@ -86,32 +99,87 @@ def _violation(notion: str, violation: dict[str, Any]) -> str:
     agent, other, amount = violation["agent"], violation["other"], violation["amount"]
     if other is None:
         return f"{agent} is {'still ' if notion == 'prop1' else ''}{amount} short of their share"
-    return f"{agent} {'' if notion == 'ef' else 'still '}envies {other} by {amount}"
+    return f"{agent} {'' if notion in ('ef', 'f-ef') else 'still '}envies {other} by {amount}"
 
 
-def _infeasibility(faults: dict[str, Any]) -> str:
-    parts = [f"{word}: {listing(faults[word])}" for word in ("missing", "doubled") if faults[word]]
-    parts += [
-        f"{a} is over capacity with {listing(own)}" for a, own in faults["over_capacity"].items()
+def _infeasibility(subject: Subject) -> str:
+    faults, problem = subject.claim["infeasibility"], subject.problem
+    holders = Counter(item for own in subject.claim["allocation"].values() for item in own)
+
+    def with_holders(item: str) -> str:
+        least, most = problem.constraints.copies[subject.item_index[item]]
+        if holders[item] < least > 1:
+            return f"{item} ({holders[item]} of {spell(least)})"
+        return (
+            f"{item} ({holders[item]} for {count(most, 'seat')})"
+            if holders[item] > most != 1
+            else item
+        )
+
+    parts = [
+        f"{word}: {listing(list(map(with_holders, faults[word])))}"
+        for word in ("missing", "doubled")
+        if faults[word]
     ]
+    for field, end in (("overloaded", "most"), ("underloaded", "least")):
+        for agent in faults.get(field, []):
+            i = subject.agent_index[agent]
+            limit = spell(getattr(problem.constraints.loads[i], end))
+            parts.append(
+                f"{agent} has {count(len(subject.bundles[i]), 'item')}, for at {end} {limit}"
+            )
+    for field, words in _BUNDLE_FAULTS.items():
+        parts += [f"{a} {words} {listing(own)}" for a, own in faults.get(field, {}).items() if own]
     return "; ".join(parts)
 
 
-def _trades(subject: Subject, moves: dict[str, str]) -> Section:
-    problem, owners = subject.problem, subject.owners
-    trades = trades_between(problem.category_of, owners, subject.after(moves))
-    gains = alternative(problem, owners, [move for trade in trades for move in trade]).gains
+def _steps(
+    subject: Subject, changes: Mapping[tuple[int, int], Number]
+) -> list[tuple[str, Number, str]]:
+    """Each item, a share of it, and where that goes. What nobody gives or takes is a free seat."""
+    agents, steps = subject.problem.agents, list[tuple[str, Number, str]]()
+    by_item: dict[int, dict[int, Number]] = {}
+    for (i, j), amount in changes.items():
+        by_item.setdefault(j, {})[i] = amount
+    for j, amounts in by_item.items():
+        item = subject.problem.items[j]
+        for taker in amounts:
+            for giver in amounts:
+                if (share := min(amounts[taker], -amounts[giver])) > 0:
+                    amounts[taker] -= share
+                    amounts[giver] += share
+                    steps.append((item, share, f"from {agents[giver]} to {agents[taker]}"))
+        for i, amount in amounts.items():
+            if amount:
+                words = (
+                    f"to {agents[i]}, from a free seat"
+                    if amount > 0
+                    else f"given up by {agents[i]}"
+                )
+                steps.append((item, max(amount, -amount), words))
+    return steps
+
+
+def _trades(subject: Subject) -> Section:
+    problem = subject.problem
+    changes = [
+        Change(i, j, int(sign)) for (i, j), sign in subject.changes(subject.proof["po"]).items()
+    ]
+    gains = gains_from(problem, changes)
     words = [f"{problem.agents[i]} gains {subject.amount(i, gains[i])}" for i in sorted(gains)]
-    entries = [(f"{n}.", describe_moves(subject, trade)) for n, trade in enumerate(trades, 1)]
+    entries = []
+    for number, trade in enumerate(split_into_trades(problem.nesting, changes), 1):
+        steps = _steps(subject, {(i, j): sign for i, j, sign in reversed(trade)})
+        entries.append((f"{number}.", "; ".join(f"{item} {where}" for item, _, where in steps)))
     blocks: list[Block] = [Terms(entries), f"{listing(words)}, and nobody loses."]
     return Section("Trades that improve on it", blocks)
 
 
-def _shares(subject: Subject, shares: dict[str, dict[str, Any]]) -> Section:
-    agents = subject.problem.agents
-    entries = [
-        (item, f"{share} of it from {agents[subject.owners[subject.item_index[item]]]} to {agent}")
-        for item, row in shares.items()
-        for agent, share in row.items()
+def _shares(subject: Subject) -> Section:
+    steps = _steps(subject, subject.changes(subject.proof["fpo"]))
+    blocks: list[Block] = [
+        Terms([(item, f"{spell(share)} of it {where}") for item, share, where in steps])
     ]
-    return Section("Shares of items that improve on it", [Terms(entries)])
+    if subject.problem.constraints.has_conflicts:
+        blocks.append("An agent's shares of two items in conflict add up to at most 1.")
+    return Section("Shares of items that improve on it", blocks)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import networkx as nx
 
-from ..model.instance import Problem
+from ..model.problem import Problem
 from ..text import count
 from .subject import Subject
 from .svg import INK, Point, canvas, dot, figure, label, line
@@ -80,11 +80,10 @@ def _arrow(start: Point, end: Point) -> str:
 def face_figure(subject: Subject) -> str:
     """The edges come from the checker, so that the picture shows what was verified."""
     problem, owners, stages = subject.problem, subject.owners, subject.proof["stages"]
-    agent_index = {name: i for i, name in enumerate(problem.agents)}
     supports: dict[str, set[tuple[int, int]]] = {c.name: set() for c in problem.categories}
     for name, agent, item in subject.verdict.face_edges:
         supports[name].add(
-            (agent_index[agent], _SLACK if item is None else subject.item_index[item])
+            (subject.agent_index[agent], _SLACK if item is None else subject.item_index[item])
         )
     loads = Counter(zip(owners, problem.category_of))
     caption = (

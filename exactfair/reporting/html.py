@@ -33,7 +33,6 @@ svg { max-width: 100%; height: auto; font: 13px system-ui, sans-serif; vertical-
 def html_page(subject: Subject, sections: list[Section]) -> str:
     verdict, *others = sections
     body = [f"<header><h1>{escape(verdict.title)}</h1>", *map(_block, verdict.blocks), "</header>"]
-    envy_graph = "" if subject.kind in ("perturbation", "face") else figures.envy_graph(subject)
     for section in others:
         if section.title == UTILITIES and "stages" in subject.proof:
             body += ["<h2>The optimal face, drawn</h2>", figures.face_figure(subject)]
@@ -41,7 +40,7 @@ def html_page(subject: Subject, sections: list[Section]) -> str:
                 body += ["<h2>The weight simplex</h2>", simplex_figure.weight_simplex(subject)]
         body.append(f"<h2>{escape(section.title)}</h2>")
         if section.title in (ENVY, ENVY_MATRIX):
-            body.append(envy_graph)
+            body.append(figures.envy_graph(subject))
         body += map(_block, section.blocks)
     return "\n".join(
         [

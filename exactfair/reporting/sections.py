@@ -5,6 +5,7 @@ from collections.abc import Callable
 from ..text import count, listing, spell
 from .allocation import allocation_section, envy_section, moves_list, moves_section
 from .audit import audit_sections
+from .constraints import infeasibility_sections
 from .document import Section, Terms
 from .subject import Subject
 
@@ -86,6 +87,7 @@ _FINDINGS: dict[str, Callable[[Subject], list[Section]]] = {
     "audit": audit_sections,
     "allocation": _allocation,
     "minimum": _minimum,
+    "infeasibility": infeasibility_sections,
     "perturbation": _perturbation,
 }
 

@@ -10,7 +10,7 @@ from ..fairness.envy import Envy
 from ..lp.cells import Cell, weight_cells
 from ..lp.perturbation import EdgeOrder
 from ..lp.welfare import WelfareLP
-from ..model.instance import Problem
+from ..model.problem import Problem
 from ..text import count
 from .subject import Subject, exact
 from .svg import INK, Point, canvas, coordinates, dot, figure, label, line
@@ -78,7 +78,7 @@ def _draw(problem: Problem, cell: Cell) -> _Drawn:
     points = {_place(problem.simplex_point(point)) for piece in cell.pieces for point in piece}
     if problem.n == problem.L:  # all utilities are 0, and the weights do not depend on t
         points = set(_CORNERS[problem.n])
-    content = [margin >= 0 for margin in Envy(problem, cell.owners).margins()]
+    content = [margin >= 0 for margin in Envy(problem, problem.bundles(cell.owners)).margins()]
     return _Drawn(_outline(sorted(points), problem.n), content)
 
 

@@ -9,7 +9,7 @@ from .subject import Subject
 
 
 def allocation_csv(subject: Subject) -> str:
-    if "allocation" not in subject.claim:
+    if subject.claim.get("allocation") is None:
         raise InputError("this certificate holds no allocation to write as CSV")
     text = io.StringIO()
     writer = csv.writer(text)

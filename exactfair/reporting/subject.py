@@ -1,5 +1,6 @@
 """A verified certificate, with its instance read back."""
 
+from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -8,7 +9,11 @@ from typing import Any
 from proofs_checks import Verdict
 
 from ..fairness.notions import worth_of_bundles
-from ..model.instance import Owners, Problem, owners_of, restricted, with_moves
+from ..model.allocation import Bundles, Owners, as_bundles, owners_of, with_moves
+from ..model.constraints import Kind, Row
+from ..model.instance import restricted
+from ..model.paper_setting import in_paper_setting
+from ..model.problem import Problem
 from ..reading import read_instance
 from ..text import Number, spell
 
@@ -33,6 +38,8 @@ class Subject:
     def problem(self) -> Problem:
         """With the agents and items in the order of the perturbation, where there is one."""
         instance = read_instance(self.certificate["instance"])
+        if self.kind == "face" or "moves" in self.claim:
+            instance = in_paper_setting(instance)
         if perturbation := self.proof.get("stages", {}).get("perturbation"):
             agents = {name: i for i, name in enumerate(instance.agents)}
             items = {name: j for j, name in enumerate(instance.items)}
@@ -42,15 +49,21 @@ class Subject:
             )
         return Problem(instance)
 
-    @cached_property
+    @property
     def item_index(self) -> dict[str, int]:
-        return {item: j for j, item in enumerate(self.problem.items)}
+        return self.problem.constraints.item_index
 
     @cached_property
-    def bundles(self) -> list[list[int]]:
-        """Each agent's distinct items in the claim's allocation."""
-        named = self.claim["allocation"]
-        return [sorted({self.item_index[j] for j in named[agent]}) for agent in self.problem.agents]
+    def agent_index(self) -> dict[str, int]:
+        return {agent: i for i, agent in enumerate(self.problem.agents)}
+
+    @cached_property
+    def bundles(self) -> Bundles:
+        """Each agent's distinct items in the claim's allocation, which may be null."""
+        named = self.claim["allocation"] or {}
+        return as_bundles(
+            map(self.item_index.__getitem__, named.get(a, ())) for a in self.problem.agents
+        )
 
     @cached_property
     def owners(self) -> Owners:
@@ -62,8 +75,31 @@ class Subject:
         return worth_of_bundles(self.problem, self.bundles)
 
     def after(self, moves: dict[str, str]) -> Owners:
-        numbered = {self.item_index[j]: self.problem.agents.index(i) for j, i in moves.items()}
+        numbered = {self.item_index[j]: self.agent_index[i] for j, i in moves.items()}
         return with_moves(self.owners, numbered)
+
+    def changes(self, proof: dict[str, Any]) -> dict[tuple[int, int], Fraction]:
+        """How much more each agent holds of each item in a dominating allocation, unless 0."""
+        holder = {j: i for i, bundle in enumerate(self.bundles) for j in bundle}
+        found: defaultdict[tuple[int, int], Fraction] = defaultdict(Fraction)
+        for form, table in proof.items():
+            for item, row in table.items():
+                j = self.item_index[item]
+                for agent, amount in ({row: 1} if form == "moves" else row).items():
+                    found[self.agent_index[agent], j] += exact(amount)
+                    if form != "changes":
+                        found[holder[j], j] -= exact(amount)
+        return {pair: amount for pair, amount in found.items() if amount}
+
+    def row(self, names: list[str]) -> Row:
+        """The constraint that a certificate names so."""
+        kind, constraints = Kind(names[0]), self.problem.constraints
+        if kind in (Kind.ITEM_MINIMUM, Kind.ITEM_CAPACITY):
+            return Row(kind, about=(self.item_index[names[1]],))
+        find = (
+            constraints.categories.index if kind == Kind.CATEGORY else self.item_index.__getitem__
+        )
+        return Row(kind, self.agent_index[names[1]], tuple(map(find, names[2:])))
 
     def amount(self, agent: int, scaled: Number) -> str:
         return spell(self.problem.unscaled(agent, scaled))

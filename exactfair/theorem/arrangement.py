@@ -16,7 +16,9 @@ from ..lp.inverse import Inverse
 from ..lp.perturbation import EdgeOrder, PowerPacker, SymbolicWeights, maximize_perturbed
 from ..lp.simplex import Costs, Edge, Transport
 from ..lp.welfare import WelfareLP
-from ..model.instance import Owners, Problem, primitive
+from ..model.allocation import Owners
+from ..model.numbers import primitive
+from ..model.problem import Problem
 from .routes import Answer, answer_at
 
 _REACH = 5 * 10**7  # vertices × the cost of one, which is about the number of edges plus 50
@@ -143,5 +145,5 @@ def _support_by_forcing(block: Transport, costs: Costs, budget: Budget) -> list[
 
 
 def _leaves_no_agent_out(problem: Problem, optimal: list[Owners]) -> bool:
-    margins = [Envy(problem, owners).margins() for owners in optimal]
+    margins = [Envy(problem, problem.bundles(owners)).margins() for owners in optimal]
     return all(max(own) >= 0 for own in zip(*margins))

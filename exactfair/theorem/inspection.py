@@ -1,38 +1,12 @@
-"""The parts of an audit that look at someone's bundles and claims."""
+"""Whether someone's allocation, set and moves satisfy Theorem 1."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from ..efficiency.pareto import Efficiency
 from ..fairness.envy import Envy
-from ..model.instance import Owners, Problem, moved_items
-
-
-@dataclass(frozen=True)
-class Infeasibility:
-    """`over_capacity[i]` holds agent i's items in the categories where they have too many."""
-
-    missing: list[int]
-    doubled: list[int]
-    over_capacity: list[list[int]]
-
-    def __bool__(self) -> bool:
-        return bool(self.missing or self.doubled or any(self.over_capacity))
-
-
-def infeasibility(problem: Problem, bundles: Sequence[Sequence[int]]) -> Infeasibility:
-    copies = Counter(j for bundle in bundles for j in bundle)
-    over = []
-    for bundle in map(set, bundles):
-        loads = Counter(problem.category_of[j] for j in bundle)
-        crowded = {h for h, load in loads.items() if load > problem.categories[h].capacity}
-        over.append(sorted(j for j in bundle if problem.category_of[j] in crowded))
-    return Infeasibility(
-        [j for j in range(problem.m) if not copies[j]],
-        [j for j in range(problem.m) if copies[j] > 1],
-        over,
-    )
+from ..model.allocation import Bundles, Owners, moved_items
+from ..model.problem import Problem
 
 
 @dataclass
@@ -58,23 +32,23 @@ def inspect_theorem_1(
     base: Owners,
     movable: Sequence[int],
     witnesses: Sequence[Owners],
-    decide: Callable[[Owners], Efficiency],
+    decide: Callable[[Bundles], Efficiency],
 ) -> Theorem1Finding:
     """`base` is feasible. The causes that are cheap to find come first."""
     if len(movable) > problem.bound:
         return Theorem1Finding("size")
-    envy = Envy(problem, base)
+    envy = Envy(problem, problem.bundles(base))
     for agent, witness in enumerate(witnesses):
-        envy.become(witness)
+        envy.become(problem.bundles(witness))
         if not set(moved_items(base, witness)) <= set(movable):
             return Theorem1Finding("outside", agent)
-        if infeasibility(problem, problem.bundles(witness)):
+        if any(problem.constraints.broken(envy.bundles)):
             return Theorem1Finding("infeasible", agent)
         if not envy.is_content(agent):
             return Theorem1Finding("envy", agent)
     proofs = {}
     for owners in dict.fromkeys([base, *witnesses]):
-        proofs[owners] = decide(owners)
+        proofs[owners] = decide(problem.bundles(owners))
         if proofs[owners].po is False:
             culprit = None if owners == base else witnesses.index(owners)
             return Theorem1Finding("dominated", culprit, {owners: proofs[owners]})

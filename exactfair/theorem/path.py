@@ -14,7 +14,8 @@ from ..lp.parametric import Walk
 from ..lp.perturbation import EdgeOrder, SymbolicWeights, maximize_perturbed
 from ..lp.ratios import least_ratios
 from ..lp.welfare import WelfareLP
-from ..model.instance import Owners, moved_items, primitive
+from ..model.allocation import Owners, moved_items
+from ..model.numbers import primitive
 from .vertex import Row, Vertex
 
 
@@ -52,7 +53,7 @@ class KKMPath:
         self._walk = Walk(lp, order)
         self._start = lp.owners()
         self._start_spare = [[block.spare(i) for i in range(n)] for block in lp.blocks]
-        self._envy = Envy(self.problem, self._start)
+        self._envy = Envy(self.problem, lp.bundles())
         self._met: dict[int, Met] = {}
         first = self._meet()
         self.on_face = [first]
@@ -211,7 +212,7 @@ class KKMPath:
                 for i, spare in enumerate(self._start_spare[h] if block.has_slack else ()):
                     if spare != block.spare(i):
                         epsilon[power(h, i, block.size)] = spare - block.spare(i)
-            self._envy.become(owners)
+            self._envy.become(problem.bundles(owners))
             coefficients = {i: -self._envy.worth[i][i] for i in range(n)} | {n + 1: 1}
             serial = len(self._met)
             row = Row(coefficients, 0, epsilon, {(serial, n): 1})

@@ -10,15 +10,17 @@ from ..errors import InternalError
 from ..fairness.envy import Envy
 from ..fairness.swaps import FaceWalker
 from ..lp.ratios import least_ratios, nearest_edges
-from ..lp.welfare import Pricing, WelfareLP
-from ..model.instance import Owners, moved_items, primitive
+from ..lp.relaxation import Pricing
+from ..lp.welfare import WelfareLP
+from ..model.allocation import Change, Owners, moved_items, owners_of, with_changes
+from ..model.numbers import primitive
 from .witnesses import Family
 
 
 def raise_weights(lp: WelfareLP, most: int) -> tuple[Family, dict[Owners, Pricing]] | None:
     """From the LP's optimal allocation. None as soon as more than `most` items would move."""
     problem, base = lp.problem, lp.owners()
-    envy = Envy(problem, base)
+    envy = Envy(problem, lp.bundles())
     walker, pricings = FaceWalker(lp, envy), {base: lp.pricing()}
     witnesses, used = [base] * problem.n, set[int]()
     margins = envy.margins()
@@ -29,9 +31,9 @@ def raise_weights(lp: WelfareLP, most: int) -> tuple[Family, dict[Owners, Pricin
         if known:
             witness = known[0]
         elif exchange := walker.ending_envy(agent, used):
-            witness = tuple(envy.after(exchange).owners)
+            witness = owners_of(with_changes(envy.bundles, exchange))
             pricings[witness] = pricings[base]
-        elif raised := _raise(lp.copy(), envy.after([]), agent, used, most):
+        elif raised := _raise(lp.copy(), envy.after(), agent, used, most):
             witness = raised.owners()
             pricings[witness] = raised.pricing()
         else:
@@ -55,7 +57,8 @@ def _raise(lp: WelfareLP, envy: Envy, agent: int, used: set[int], most: int) -> 
 
     That comes at the latest with the agent's best bundle, since any other agent's is feasible too.
     """
-    problem, start, base = lp.problem, lp.weights, tuple(envy.owners)
+    problem, start, base = lp.problem, lp.weights, lp.owners()
+    owners = list(base)
     direction = [int(i == agent) for i in range(problem.n)]
     nearest = [nearest_edges(lp, h, start, direction) for h in range(problem.k)]
     while not envy.is_content(agent):
@@ -66,8 +69,10 @@ def _raise(lp: WelfareLP, envy: Envy, agent: int, used: set[int], most: int) -> 
         block, items = lp.blocks[h], problem.categories[h].items
         moved = block.pivot(taker, column)[1]
         for each in moved:
-            envy.move(items[each], block.owner[each])
-        if moved and len(used.union(moved_items(base, tuple(envy.owners)))) > most:
+            item, taker = items[each], block.owner[each]
+            envy.apply([Change(owners[item], item, -1), Change(taker, item, 1)])
+            owners[item] = taker
+        if moved and len(used.union(moved_items(base, tuple(owners)))) > most:
             return None
         nearest[h] = nearest_edges(lp, h, start, direction)
         lp.weights = tuple(primitive([rate * w + gap * d for w, d in zip(start, direction)]))

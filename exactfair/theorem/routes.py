@@ -10,8 +10,10 @@ from ..errors import Undecided
 from ..fairness.tuning import Candidate, Tuner
 from ..lp.face import Face, optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
-from ..lp.welfare import Pricing, WelfareLP
-from ..model.instance import Owners, Problem
+from ..lp.relaxation import Pricing
+from ..lp.welfare import WelfareLP
+from ..model.allocation import Owners, owners_of
+from ..model.problem import Problem
 from .path import KKMPath
 from .raising import raise_weights
 from .witnesses import Family, choose_family, from_least_envious
@@ -34,7 +36,8 @@ def answer_at(face: Face, optimal: Sequence[Owners]) -> Answer:
     """The answer at a KKM point, from allocations on its face that leave no agent out."""
     family = choose_family(face.lp.problem, face.lp.budget, optimal)
     chosen = [family.base, *family.witnesses]
-    return Answer(family, dict.fromkeys(chosen, short_pricing(face.lp, chosen)), face, True)
+    pricing = short_pricing(face.lp, list(map(face.lp.problem.bundles, dict.fromkeys(chosen))))
+    return Answer(family, dict.fromkeys(chosen, pricing), face, True)
 
 
 def by_pivoting(problem: Problem, budget: Budget) -> Answer:
@@ -74,8 +77,8 @@ def _short_path(problem: Problem) -> int:
 
 
 def path_from(problem: Problem, budget: Budget, start: Candidate) -> KKMPath:
-    lp = WelfareLP(problem, budget, start.weights, start.owners)
-    return KKMPath(lp, EdgeOrder(problem, start.owners))
+    lp = WelfareLP(problem, budget, start.weights, start.bundles)
+    return KKMPath(lp, EdgeOrder(problem, owners_of(start.bundles)))
 
 
 def _tuned(problem: Problem, budget: Budget) -> Tuner:
@@ -114,13 +117,13 @@ def _or_smaller(answer: Answer, path: KKMPath, work: int) -> Answer:
 
 
 def _by_raising(problem: Problem, budget: Budget, start: Candidate) -> Answer | None:
-    lp = WelfareLP(problem, budget, start.weights, start.owners)
+    lp = WelfareLP(problem, budget, start.weights, start.bundles)
     if not (raised := raise_weights(lp, problem.bound)):
         return None
     family, pricings = from_least_envious(problem, raised[0]), raised[1]
     weights = pricings[family.base].weights
     if min(problem.simplex_point(weights)) < 0:  # the stages need the paper's shrunk simplex
         family, weights = raised[0], start.weights
-    lp = WelfareLP(problem, budget, weights, family.base)
+    lp = WelfareLP(problem, budget, weights, problem.bundles(family.base))
     face = optimal_face(lp, EdgeOrder(problem, family.base), SymbolicWeights(weights))
     return Answer(family, pricings, face, kkm_point=not family.reallocation_set())

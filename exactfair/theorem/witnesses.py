@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..budget import Budget
-from ..efficiency.trades import trades_between
+from ..efficiency.trades import split_into_trades
 from ..fairness.envy import Envy
 from ..fairness.notions import satisfies
-from ..model.instance import Owners, Problem, moved_items, with_moves
+from ..model.allocation import Owners, changes_between, moved_items, owners_of, with_moves
+from ..model.problem import Problem
 from ..text import Number
 
 _BASES_TRIED = 6
@@ -27,15 +28,15 @@ class Family:
 
 def choose_family(problem: Problem, budget: Budget, optimal: Sequence[Owners]) -> Family:
     """`optimal` lie on one face, and each agent envies nobody in one of them."""
-    envy = Envy(problem, optimal[0])
+    envy = Envy(problem, problem.bundles(optimal[0]))
     content: dict[Owners, list[bool]] = {}
     for owners in optimal:
         budget.spend(problem.m + problem.n**2)
-        envy.become(owners)
+        envy.become(problem.bundles(owners))
         content[owners] = [margin >= 0 for margin in envy.margins()]
     families = []
     for base in sorted(content, key=lambda owners: -sum(content[owners]))[:_BASES_TRIED]:
-        envy.become(base)
+        envy.become(problem.bundles(base))
         families.append(_around(envy, budget, content))
     smallest = min(families, key=lambda family: len(family.reallocation_set()))
     return from_least_envious(problem, smallest)
@@ -43,20 +44,20 @@ def choose_family(problem: Problem, budget: Budget, optimal: Sequence[Owners]) -
 
 def from_least_envious(problem: Problem, family: Family) -> Family:
     """The same allocations, from the least envious: EF[1,1] if any is, with the least envy."""
-    envy = Envy(problem, family.base)
+    envy = Envy(problem, problem.bundles(family.base))
 
     def largest_and_total(owners: Owners) -> tuple[Number, Number]:
-        envy.become(owners)
+        envy.become(problem.bundles(owners))
         amounts = [problem.unscaled(i, max(0, -margin)) for i, margin in enumerate(envy.margins())]
         return max(amounts), sum(amounts)
 
     def is_ef11(owners: Owners) -> bool:
-        envy.become(owners)
-        return satisfies(problem, "ef11", problem.bundles(owners), list(zip(*envy.worth)))
+        envy.become(problem.bundles(owners))
+        return satisfies(problem, "ef11", envy.bundles, list(zip(*envy.worth)))
 
     ranked = sorted(dict.fromkeys([family.base, *family.witnesses]), key=largest_and_total)
     base = next(filter(is_ef11, ranked), ranked[0])
-    envy.become(base)
+    envy.become(problem.bundles(base))
     margins = envy.margins()
     witnesses = tuple(base if m >= 0 else w for m, w in zip(margins, family.witnesses))
     return Family(base, witnesses)
@@ -64,7 +65,7 @@ def from_least_envious(problem: Problem, family: Family) -> Family:
 
 def _around(base: Envy, budget: Budget, content: dict[Owners, list[bool]]) -> Family:
     """Serve the agents who need most first, each with the witness that adds the fewest items."""
-    start = tuple(base.owners)
+    start = owners_of(base.bundles)
     budget.spend(len(content) * len(start))
     nearest_first = sorted(content, key=lambda owners: len(moved_items(start, owners)))
     options = {
@@ -92,19 +93,18 @@ def _trim(
     """The witness's moves, less the trades that the agent can do without."""
     problem = base.problem
     row, view = problem.utilities[agent], base.view(agent)
-    trades = trades_between(problem.category_of, base.owners, witness)
+    changes = changes_between(base.bundles, problem.bundles(witness))
+    trades = split_into_trades(problem.nesting, changes)
     budget.spend(3 * problem.m + 4 * problem.n * len(trades))
-    moves = {item: taker for trade in trades for item, taker in trade}
-    for item, taker in moves.items():
-        view[base.owners[item]] -= row[item]
-        view[taker] += row[item]
-    for trade in sorted(trades, key=lambda trade: -sum(item not in used for item, _ in trade)):
+    moves = {item: taker for taker, item, sign in changes if sign > 0}
+    for holder, item, sign in changes:
+        view[holder] += sign * row[item]
+    for trade in sorted(trades, key=lambda trade: -len({change.item for change in trade} - used)):
         without = view[:]
-        for item, taker in trade:
-            without[base.owners[item]] += row[item]
-            without[taker] -= row[item]
+        for holder, item, sign in trade:
+            without[holder] -= sign * row[item]
         if without[agent] == max(without):
             view = without
-            for item, _ in trade:
+            for item in {change.item for change in trade}:
                 del moves[item]
     return moves

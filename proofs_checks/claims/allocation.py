@@ -1,21 +1,23 @@
 """One allocation that is Pareto-optimal and fair as required, or that there is none."""
 
 from ..core import reading
-from ..core.fairness import ENVY_NOTIONS, SHARE_NOTIONS, violations
+from ..core.fairness import notions, violations
 from ..core.instance import Instance
 from ..core.outcome import Findings, Rejected, count, show
 from ..core.reading import record
 from ..exhaustive.enumeration import bundles_of, pareto_optimal
 from .audit import AUDIT_FIELDS, check_verdicts
 
-_NOTIONS = (*ENVY_NOTIONS, *SHARE_NOTIONS)
+
+def read_required(instance: Instance, data: object) -> list[str]:
+    names = [reading.typed(name, str, "required") for name in reading.sequence(data, "required")]
+    record(dict.fromkeys(names), "required", [], notions(instance))
+    return names
 
 
 def check_allocation(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
     claimed = record(claim, "claim", [*AUDIT_FIELDS, "required", "exists"])
-    required = reading.sequence(claimed["required"], "required")
-    names = [reading.typed(name, str, "required") for name in required]
-    record(dict.fromkeys(names), "required", [], _NOTIONS)
+    names = read_required(instance, claimed["required"])
     verdicts = check_verdicts(instance, claimed, proof, findings)
     meets = verdicts["po"] is True and all(verdicts[name] for name in names)
     exists, wanted = claimed["exists"], " and ".join(["Pareto-optimal", *names])

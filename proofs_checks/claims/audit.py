@@ -1,21 +1,29 @@
 """An audit: every verdict on an allocation, the negative ones too."""
 
 from collections import Counter
-from collections.abc import Iterable
-from fractions import Fraction
 
 from ..core import pareto, reading
-from ..core.fairness import ENVY_NOTIONS, SHARE_NOTIONS, violations
-from ..core.instance import Instance, Owners
+from ..core.fairness import judged, notions, violations
+from ..core.feasibility import broken_rows, whole_amounts
+from ..core.instance import Bundles, Instance
 from ..core.outcome import Findings, Rejected, count, show
+from ..core.paper_setting import PaperSetting
 from ..core.reading import Number, mapping, number, record
 from ..core.theorem_1 import check_theorem_1
-from ..core.welfare import Maximum
+from .maximum import check_maximum
 from .refutation import check_refutation
 
 AUDIT_FIELDS = ("allocation", "verdicts", "infeasibility", "utilities", "envy", "violations")
-VERDICTS = ("feasible", *ENVY_NOTIONS, *SHARE_NOTIONS, "fpo", "po")
 _EXTRAS = {"theorem_1": "theorem-1", "welfare": "max-welfare"}  # a field, and its verdict
+_FAULTS = {  # the field of "infeasibility" that lists the broken rows of each kind
+    "item_minima": "missing",
+    "item_capacities": "doubled",
+    "category_capacities": "over_capacity",
+    "agent_capacities": "overloaded",
+    "agent_minima": "underloaded",
+    "agent_conflicts": "forbidden",
+    "item_conflicts": "conflicting",
+}
 
 
 def check_audit(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
@@ -25,23 +33,24 @@ def check_audit(instance: Instance, claim: object, proof: object, findings: Find
 def check_verdicts(
     instance: Instance, claim: dict[str, object], proof: object, findings: Findings
 ) -> dict[str, bool | None]:
-    names = [*VERDICTS, *(verdict for field, verdict in _EXTRAS.items() if field in claim)]
+    extras = [verdict for field, verdict in _EXTRAS.items() if field in claim]
+    names = ["feasible", *notions(instance), "fpo", "po", *extras]
     stated = record(claim["verdicts"], "verdicts", names)
     listed = instance.bundles(claim["allocation"], "the allocation")
     bundles = [set(bundle) for bundle in listed]
-    owners = _check_feasibility(instance, listed, claim["infeasibility"])
-    findings.passed("feasibility", "the missing, doubled and over-capacity items are as listed")
-    proved: dict[str, bool | None] = {"feasible": owners is not None}
+    is_feasible = _check_feasibility(instance, listed, claim["infeasibility"])
+    findings.passed("feasibility", "the constraints that it breaks, if any, are as listed")
+    proved: dict[str, bool | None] = {"feasible": is_feasible}
     proved |= _check_fairness(instance, bundles, claim)
     findings.passed("fairness", "the utilities, the envy and each notion, from the definitions")
     proofs = record(proof, "proof", [], ["fpo", "po", *(f for f in _EXTRAS if f in claim)])
-    proved |= _check_efficiency(instance, owners, proofs, findings)
+    proved |= _check_efficiency(instance, bundles if is_feasible else None, proofs, findings)
     if "theorem_1" in claim:
-        proved["theorem-1"] = _check_theorem_1(instance, claim, proofs.get("theorem_1"), findings)
+        paper = PaperSetting(instance)
+        proved["theorem-1"] = _check_theorem_1(paper, claim, proofs.get("theorem_1"), findings)
     if "welfare" in claim:
-        gap = _check_welfare(instance, bundles, claim["welfare"], proofs.get("welfare"))
-        proved["max-welfare"] = owners is not None and gap == 0
-        findings.passed("welfare", f"the maximum is attained and priced; the gap is {show(gap)}")
+        gap = check_maximum(instance, bundles, claim["welfare"], proofs.get("welfare"), findings)
+        proved["max-welfare"] = is_feasible and (None if gap is None else gap == 0)
     for name in names:
         if stated[name] is not proved[name]:
             raise Rejected(
@@ -54,56 +63,55 @@ def check_verdicts(
     return proved
 
 
-def _check_feasibility(instance: Instance, listed: list[list[int]], data: object) -> Owners | None:
-    """The owners, if the allocation is feasible."""
-    fields = record(data, "infeasibility", ["missing", "doubled", "over_capacity"])
-    copies = Counter(j for bundle in listed for j in bundle)
-    over = []
-    for i, bundle in enumerate(map(set, listed)):
-        loads = Counter(instance.category_of[j] for j in bundle)
-        category = instance.category_of
-        over += [(i, j) for j in bundle if loads[category[j]] > instance.capacities[category[j]]]
+def _check_feasibility(instance: Instance, listed: list[list[int]], data: object) -> bool:
+    """A fault is a field with an agent, an item, or both."""
+    kinds = list(_FAULTS.values())
+    fields = record(data, "infeasibility", kinds[:3], kinds[3:] if instance.version > 1 else [])
+    stated: set[tuple[str, int | None, int | None]] = set()
+    for field, value in fields.items():
+        if field in ("missing", "doubled"):
+            stated |= {
+                (field, None, j) for j in reading.distinct(value, instance.item_index, field)
+            }
+        elif field in ("overloaded", "underloaded"):
+            agents = reading.distinct(value, instance.agent_index, field)
+            stated |= {(field, i, None) for i in agents}
+        else:
+            for agent, items in mapping(value, field).items():
+                i = reading.index(agent, instance.agent_index, field)
+                stated |= {
+                    (field, i, j) for j in reading.distinct(items, instance.item_index, field)
+                }
 
-    def items(value: object) -> set[int]:
-        return set(reading.distinct(value, instance.item_index, "infeasibility"))
-
-    stated_over = {
-        (reading.index(agent, instance.agent_index, "over_capacity"), j)
-        for agent, names in mapping(fields["over_capacity"], "over_capacity").items()
-        for j in items(names)
+    amounts = whole_amounts(listed)
+    found: set[tuple[str, int | None, int | None]] = {
+        ("doubled", None, j) for own in listed for j, times in Counter(own).items() if times > 1
     }
-    missing = set(range(instance.m)) - copies.keys()
-    doubled = {j for j, times in copies.items() if times > 1}
-    for field, agrees in (
-        ("missing", items(fields["missing"]) == missing),
-        ("doubled", items(fields["doubled"]) == doubled),
-        ("over_capacity", stated_over == set(over)),
-    ):
-        if not agrees:
-            raise Rejected("feasibility.listed", f"{field} does not list the items that it should")
-    return None if over else instance.partition(listed)
-
-
-def _own_utilities(instance: Instance, bundles: Iterable[set[int]]) -> list[Fraction]:
-    return [
-        instance.unscaled(i, sum(instance.utilities[i][j] for j in bundle))
-        for i, bundle in enumerate(bundles)
-    ]
+    for row in broken_rows(instance, amounts):
+        field, i = _FAULTS[row.kind], row.agents[0]
+        if field in ("missing", "doubled"):
+            found.add((field, None, row.items[0]))
+        elif field in ("overloaded", "underloaded"):
+            found.add((field, i, None))
+        else:
+            found |= {(field, i, j) for j in row.items if j in amounts[i]}
+    if wrong := {field for field, _, _ in stated ^ found}:
+        raise Rejected("feasibility.listed", f"{min(wrong)} does not list what it should")
+    return not found
 
 
 def _check_fairness(
     instance: Instance, bundles: list[set[int]], claim: dict[str, object]
-) -> dict[str, bool]:
-    if instance.numbers_per_agent(claim["utilities"], "utilities") != _own_utilities(
-        instance, bundles
-    ):
+) -> dict[str, bool | None]:
+    own = [instance.unscaled(i, u) for i, u in enumerate(instance.own_utilities(bundles))]
+    if instance.numbers_per_agent(claim["utilities"], "utilities") != own:
         raise Rejected("fairness.utilities", "they are not the sums of the agents' values")
     envy: dict[tuple[str, str | None], Number] = {
         (agent, other): number(amount, "envy")
         for agent, row in mapping(claim["envy"], "envy").items()
         for other, amount in mapping(row, "envy").items()
     }
-    named = record(claim["violations"], "violations", [], [*ENVY_NOTIONS, *SHARE_NOTIONS])
+    named = record(claim["violations"], "violations", [], notions(instance))
     unconfirmed = {}
     for notion, data in named.items():
         fields = record(data, "a violation", ["agent", "other", "amount"])
@@ -120,47 +128,46 @@ def _check_fairness(
         raise Rejected("fairness.envy", "it does not list exactly the envious pairs and amounts")
     if wrong := unconfirmed.keys() | (broken - named.keys()):
         raise Rejected("fairness.violation", f"that of {min(wrong)} is absent, or is not one")
-    return {notion: notion not in broken for notion in (*ENVY_NOTIONS, *SHARE_NOTIONS)}
+    decided = judged(instance, bundles)
+    return {name: name not in broken if name in decided else None for name in notions(instance)}
 
 
 def _check_efficiency(
-    instance: Instance, owners: Owners | None, proofs: dict[str, object], findings: Findings
+    instance: Instance, bundles: Bundles | None, proofs: dict[str, object], findings: Findings
 ) -> dict[str, bool | None]:
-    if owners is None:
+    if bundles is None:
         if proofs.keys() & {"fpo", "po"}:
             raise Rejected("efficiency.infeasible", "an infeasible allocation takes no such proof")
         return {"fpo": False, "po": False}
     proved: dict[str, bool | None] = {"fpo": None, "po": None}
     if "fpo" in proofs:
-        if "shares" in mapping(proofs["fpo"], "fpo"):
-            shares = record(proofs["fpo"], "fpo", ["shares"])["shares"]
-            pareto.check_fractionally_dominating(instance, owners, shares)
-            proved["fpo"] = False
-            findings.passed("fpo", "a feasible fractional allocation dominates it")
-        else:
+        if "weights" in mapping(proofs["fpo"], "fpo"):
             pareto.positive_weights(instance, proofs["fpo"]).check_attained(
-                owners, "the allocation"
+                bundles, "the allocation"
             )
             proved = {"fpo": True, "po": True}
             findings.passed("fpo", "it maximizes the welfare at positive weights")
-    if "po" in proofs:
-        if "moves" in mapping(proofs["po"], "po"):
-            pareto.check_dominating(
-                instance, owners, record(proofs["po"], "po", ["moves"])["moves"]
-            )
-            proved = {"fpo": False, "po": False}
-            findings.passed("po", "a feasible allocation dominates it")
         else:
-            leaves = pareto.check_tree(
-                instance, owners, record(proofs["po"], "po", ["tree"])["tree"]
-            )
+            changes = pareto.read_changes(instance, bundles, proofs["fpo"])
+            pareto.check_dominating(instance, bundles, changes, fractional=True)
+            proved["fpo"] = False
+            findings.passed("fpo", "a feasible fractional allocation dominates it")
+    if "po" in proofs:
+        if "tree" in mapping(proofs["po"], "po"):
+            tree = record(proofs["po"], "po", ["tree"])["tree"]
+            leaves = pareto.check_undominated(instance, bundles, tree)
             proved["po"] = True
             findings.passed("po", f"a tree of {count(leaves, 'leaf', 'leaves')} covers every case")
+        else:
+            changes = pareto.read_changes(instance, bundles, proofs["po"])
+            pareto.check_dominating(instance, bundles, changes)
+            proved = {"fpo": False, "po": False}
+            findings.passed("po", "a feasible allocation dominates it")
     return proved
 
 
 def _check_theorem_1(
-    instance: Instance, claim: dict[str, object], proof: object, findings: Findings
+    instance: PaperSetting, claim: dict[str, object], proof: object, findings: Findings
 ) -> bool | None:
     fields = record(claim["theorem_1"], "theorem_1", ["reallocation_set", "moves", "failure"])
     stated = fields | {"allocation": claim["allocation"], "bound": instance.bound}
@@ -174,19 +181,3 @@ def _check_theorem_1(
         return None
     check_theorem_1(instance, stated, proof, findings)
     return True
-
-
-def _check_welfare(
-    instance: Instance, bundles: list[set[int]], data: object, proof: object
-) -> Fraction:
-    claimed = record(data, "welfare", ["weights", "value", "maximum", "gap"])
-    fields = record(proof, "the proof of the welfare", ["prices", "allocation"])
-    weights = instance.numbers_per_agent(claimed["weights"], "weights")
-    maximum = Maximum(instance, weights, fields["prices"])
-    maximum.check_attained(instance.allocation(fields["allocation"], "the optimum"), "the optimum")
-    best = Fraction(maximum.bound, maximum.pricing.denominator)
-    value = sum((w * u for w, u in zip(weights, _own_utilities(instance, bundles))), Fraction(0))
-    for field, expected in (("value", value), ("maximum", best), ("gap", best - value)):
-        if number(claimed[field], field) != expected:
-            raise Rejected("welfare.amount", f"the {field} is {show(expected)}, not as claimed")
-    return best - value

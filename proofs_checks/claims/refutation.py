@@ -1,30 +1,33 @@
 """That someone's allocation, set and moves do not satisfy Theorem 1."""
 
 from ..core import pareto, reading
-from ..core.instance import Instance, Owners
 from ..core.outcome import Rejected, show
+from ..core.paper_setting import Owners, PaperSetting, owners_of
 from ..core.reading import record
 
 
 def check_refutation(
-    instance: Instance, stated: dict[str, object], failure: object, proof: object
+    instance: PaperSetting, stated: dict[str, object], failure: object, proof: object
 ) -> str:
     """`failure` names a cause, and the agent whose witness has it, or null for the allocation."""
     fields = record(failure, "the failure", ["cause", "agent"])
     cause, agent = fields["cause"], fields["agent"]
     movable = set(reading.distinct(stated["reallocation_set"], instance.item_index, "the set"))
-    partition = instance.partition(instance.bundles(stated["allocation"], "the allocation"))
-    base = [0] * instance.m if partition is None else partition
+    listed = instance.bundles(stated["allocation"], "the allocation")
+    is_partition = sorted(j for bundle in listed for j in bundle) == list(range(instance.m))
+    base = owners_of(listed) if is_partition else [0] * instance.m
     i = None if agent is None else reading.index(agent, instance.agent_index, "the failure")
     owners = base
     for each, moves in enumerate(instance.per_agent(stated["moves"], "moves")):
         witness = instance.moved(base, moves, "moves")
         owners = witness if each == i else owners
 
-    if partition is None:
+    if not is_partition:
         holds = cause == "infeasible" and i is None
     elif cause == "dominated":
-        pareto.check_dominating(instance, owners, record(proof, "the proof", ["moves"])["moves"])
+        bundles = instance.bundles_of(owners)
+        changes = pareto.read_changes(instance, bundles, record(proof, "the proof", ["moves"]))
+        pareto.check_dominating(instance, bundles, changes)
         holds = True
     else:
         holds = any(cause == found for found in _faults(instance, i, base, owners, movable))
@@ -34,9 +37,9 @@ def check_refutation(
 
 
 def _faults(
-    instance: Instance, i: int | None, base: Owners, owners: Owners, movable: set[int]
+    instance: PaperSetting, i: int | None, base: Owners, owners: Owners, movable: set[int]
 ) -> list[str]:
-    loads = instance.loads(owners).items()
+    loads = instance.category_loads(owners).items()
     faults = {"infeasible": any(load > instance.capacities[h] for (_, h), load in loads)}
     if i is None:
         faults["size"] = len(movable) > instance.bound

@@ -1,12 +1,10 @@
-"""The checker's own reading of an instance and of an allocation."""
+"""The checker's own reading of an instance."""
 
-import hashlib
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 
 from . import reading
-from .outcome import Meter, Rejected, count, show
+from .outcome import Meter, Rejected, show
 from .reading import Number, mapping, record
 
 MAX_AGENTS = 2000
@@ -15,32 +13,47 @@ MAX_SCALE_BITS = 7000
 MAX_TABLE_BITS = 10**9
 WHOLE = "all"  # the one category of an instance that gives none
 
-Owners = list[int]
+_CATEGORY_KEYS = ("item_categories", "category_capacities")
+_KEYS_SINCE_VERSION_2 = (
+    "item_capacities",
+    "item_minima",
+    "agent_capacities",
+    "agent_minima",
+    "agent_category_capacities",
+    "agent_conflicts",
+    "item_conflicts",
+)
+
+Bundles = Sequence[Collection[int]]  # each agent's distinct items
 
 
 class Instance:
     """Agents, items and non-empty categories, numbered from 0.
 
     `utilities[i]` is agent i's values times `scales[i]`, their least common denominator.
-    A capacity is cut down to its category's size.
+    `copies[j]` and `loads[i]` are the fewest and the most holders of item j and items of agent i.
+    `room[h][i]` is agent i's capacity in category h, cut down to the category's size.
+    Agent i must not hold `forbidden[i]`, and nobody holds item j along with any of `conflicts[j]`.
     """
 
-    def __init__(self, data: object, meter: Meter) -> None:
-        fields = record(
-            data, "instance", ["valuations"], ["item_categories", "category_capacities"]
-        )
-        self.meter = meter
-        self._read_valuations(fields["valuations"])
-        self._read_categories(fields)
-        self.k = len(self.categories)
-        self.bound = min(self.k + 1, self.n) * (self.n - 1)
-
-    def _read_valuations(self, data: object) -> None:
+    def __init__(self, data: object, meter: Meter, version: int, *, lists: bool = False) -> None:
+        """With `lists`, counts may be lists, which makes the order of the valuations matter."""
+        optional = _CATEGORY_KEYS + (_KEYS_SINCE_VERSION_2 if version > 1 else ())
+        self.meter, self.version, self._takes_lists = meter, version, lists
+        self._fields = record(data, "instance", ["valuations"], optional)
         rows = {
-            agent: _named(row, "a valuation") for agent, row in _named(data, "valuations").items()
+            agent: _named(row, "a valuation")
+            for agent, row in _named(self._fields["valuations"], "valuations").items()
         }
+        self._read_names(rows)
+        self._read_conflicts()
+        self._read_values(rows)
+        self._read_categories()
+        self._read_ranges()
+
+    def _read_names(self, rows: dict[str, dict[str, object]]) -> None:
         self.agents = list(rows)
-        self.items = list(next(iter(rows.values()), {}))
+        self.items = list({item: None for row in rows.values() for item in row})
         self.n, self.m = len(self.agents), len(self.items)
         if not 1 <= self.n <= MAX_AGENTS or self.n * self.m > MAX_VALUES:
             raise Rejected(
@@ -49,12 +62,31 @@ class Instance:
             )
         self.agent_index = {name: i for i, name in enumerate(self.agents)}
         self.item_index = {name: j for j, name in enumerate(self.items)}
+        self._takes_lists = self._takes_lists and all(
+            list(row) == self.items for row in rows.values()
+        )
+
+    def _read_conflicts(self) -> None:
+        def listed(key: str, names: Collection[str]) -> list[set[int]]:
+            given = record(self._fields.get(key, {}), key, [], names)
+            lists = (reading.sequence(given.get(name, []), key) for name in names)
+            return [{reading.index(_name(j), self.item_index, key) for j in own} for own in lists]
+
+        self.forbidden = listed("agent_conflicts", self.agent_index)
+        self.conflicts: list[set[int]] = [set() for _ in self.items]
+        for j, others in enumerate(listed("item_conflicts", self.item_index)):
+            for other in others - {j}:
+                self.conflicts[j].add(other)
+                self.conflicts[other].add(j)
+
+    def _read_values(self, rows: dict[str, dict[str, object]]) -> None:
         self.scales: list[int] = []
         self.utilities: list[list[int]] = []
         self.bits = 0
-        for agent, row in rows.items():
+        for (agent, row), forbidden in zip(rows.items(), self.forbidden):
             place = f"the valuation of {show(agent)}"
-            if row.keys() != self.item_index.keys():
+            if len(row) < self.m:
+                row = {self.items[j]: 0 for j in forbidden} | row
                 record(row, place, self.item_index)
             values = [reading.number(row[item], place) for item in self.items]
             scale = reading.common_denominator(values, place, MAX_SCALE_BITS)
@@ -64,54 +96,68 @@ class Instance:
                 raise Rejected("instance.digits", "the values are too long for this many of them")
             self.scales.append(scale)
             self.utilities.append(reading.times(values, scale))
+        self.has_chores = any(min(row, default=0) < 0 for row in self.utilities)
 
-    def _read_categories(self, fields: dict[str, object]) -> None:
-        capacities = mapping(fields.get("category_capacities", {}), "category_capacities")
-        placed = [
-            pair
-            for key, value in mapping(fields.get("item_categories", {}), "item_categories").items()
-            for pair in _placements(key, value)
-        ]
-        if not placed and not capacities:
-            placed, capacities = [(item, WHOLE) for item in self.items], {WHOLE: self.m}
+    def _read_categories(self) -> None:
+        given = mapping(self._fields.get("item_categories", {}), "item_categories")
+        placed = [pair for key, value in given.items() for pair in _placements(key, value)]
+        capacities = self._fields.get("category_capacities", {})
+        if not placed and capacities == {}:
+            placed, capacities = [(item, WHOLE) for item in self.items], self.m
         if sorted(item for item, _ in placed) != sorted(self.items):
             raise Rejected("instance.categories", "each item must be in exactly one category")
         named = dict(placed)
         self.categories = list(dict.fromkeys(named[item] for item in self.items))
+        self.k = len(self.categories)
         self.category_index = {name: h for h, name in enumerate(self.categories)}
         self.category_of = [self.category_index[named[item]] for item in self.items]
         self.members: list[list[int]] = [[] for _ in self.categories]
         for j, h in enumerate(self.category_of):
             self.members[h].append(j)
-        self.capacities: list[int] = []
-        for name, items in zip(self.categories, self.members):
-            capacity = reading.number(capacities.get(name), f"the capacity of {show(name)}")
-            if capacity.denominator != 1 or capacity * self.n < len(items):
+        if not isinstance(capacities, dict):
+            capacities = dict.fromkeys(self.categories, capacities)
+        common = {
+            name: _count(s, f"the capacity of {show(name)}") for name, s in capacities.items()
+        }
+        key = "agent_category_capacities"
+        own = record(self._fields.get(key, {}), key, [], self.agent_index)
+        self.room: list[list[int]] = [[] for _ in self.categories]
+        for agent in self.agents:
+            stated = record(own.get(agent, {}), key, [], self.category_index)
+            for name, items, room in zip(self.categories, self.members, self.room):
+                capacity = stated.get(name, common.get(name))
+                room.append(min(_count(capacity, "the capacity of a category"), len(items)))
+
+    def _read_ranges(self) -> None:
+        may_stay_empty = self._fields.keys() & {"item_capacities", "agent_capacities"}
+        # Where chores could be thrown away there is no default, and None is no count.
+        fewest = 1 if not may_stay_empty else None if self.has_chores else 0
+        self.copies = self._ranges("item", self.item_index, fewest, 1)
+        self.loads = self._ranges("agent", self.agent_index, 0, None)
+
+    def _ranges(
+        self, noun: str, names: Collection[str], fewest: int | None, most: int | None
+    ) -> list[tuple[int, int]]:
+        minima, maxima = (self._counts(f"{noun}_{end}", names) for end in ("minima", "capacities"))
+        ranges = []
+        for name in names:
+            low = _count(minima.get(name, fewest), f"{noun}_minima")
+            unlimited = max(low, self.m) if most is None else most
+            high = _count(maxima.get(name, unlimited), f"{noun}_capacities")
+            if low > high:
                 raise Rejected(
-                    "instance.capacity",
-                    f"category {show(name)} needs a whole capacity s with "
-                    f"{self.n}·s ≥ {len(items)}, and has {show(capacity)}",
+                    "instance.range", f"the minimum of {show(name)} is above its maximum"
                 )
-            self.capacities.append(min(int(capacity), len(items)))
+            ranges.append((low, high))
+        return ranges
 
-    def fingerprint(self) -> str:
-        """A hash of the names, values and constraints, whatever their order or spelling."""
-        order = sorted(range(self.m), key=self.items.__getitem__)
-        digest = hashlib.sha256()
-        for j in order:
-            h = self.category_of[j]
-            digest.update(ascii((self.items[j], self.categories[h], self.capacities[h])).encode())
-        for name, i in sorted(self.agent_index.items()):
-            numbers = [self.scales[i], *(self.utilities[i][j] for j in order)]
-            digest.update(f"{name!a}{','.join(map(hex, numbers))}".encode())
-        return digest.hexdigest()
-
-    def describe(self) -> str:
-        names = ", ".join(map(show, self.agents[:3])) + (", ..." if self.n > 3 else "")
-        return (
-            f"the instance with {count(self.n, 'agent')} ({names}), {count(self.m, 'item')} and "
-            f"{count(self.k, 'category', 'categories')}, fingerprint {self.fingerprint()[:16]}"
-        )
+    def _counts(self, key: str, names: Collection[str]) -> dict[str, object]:
+        given = self._fields.get(key, {})
+        if isinstance(given, list) and self._takes_lists:
+            return dict(zip(names, reading.sequence(given, key, len(names))))
+        if isinstance(given, dict):
+            return record(given, key, [], names)
+        return dict.fromkeys(names, _count(given, key))
 
     def agent(self, i: int) -> str:
         return show(self.agents[i])
@@ -139,55 +185,15 @@ class Instance:
             for bundle in self.per_agent(data, place)
         ]
 
-    def partition(self, bundles: list[list[int]]) -> Owners | None:
-        """The owner of each item, if the bundles hold each exactly once."""
-        pairs = sorted((j, i) for i, bundle in enumerate(bundles) for j in bundle)
-        return [i for _, i in pairs] if [j for j, _ in pairs] == list(range(self.m)) else None
+    def own_utilities(self, bundles: Iterable[Iterable[int]]) -> list[int]:
+        return [sum(row[j] for j in bundle) for row, bundle in zip(self.utilities, bundles)]
 
-    def allocation(self, data: object, place: str) -> Owners:
-        """The owner of each item in a feasible allocation."""
-        owners = self.partition(self.bundles(data, place))
-        if owners is None:
-            raise Rejected("feasibility.partition", f"{place} must hold each item exactly once")
-        return self.feasible(owners, place)
 
-    def moved(self, owners: Owners, moves: object, place: str) -> Owners:
-        """The allocation after ``{item: new owner}``. It need not be feasible."""
-        self.meter.spend(self.m)
-        after = list(owners)
-        for item, agent in mapping(moves, place).items():
-            j = reading.index(item, self.item_index, place)
-            after[j] = reading.index(agent, self.agent_index, place)
-        return after
-
-    def loads(self, owners: Owners) -> Counter[tuple[int, int]]:
-        """How many items each agent holds of each category."""
-        self.meter.spend(self.m)
-        return Counter(zip(owners, self.category_of))
-
-    def feasible(self, owners: Owners, place: str) -> Owners:
-        for (i, h), load in self.loads(owners).items():
-            if load > self.capacities[h]:
-                raise Rejected(
-                    "feasibility.capacity",
-                    f"in {place}, {self.agent(i)} holds {load} > {self.capacities[h]} items "
-                    f"of category {show(self.categories[h])}",
-                )
-        return owners
-
-    def worth(self, i: int, owners: Sequence[int]) -> list[int]:
-        """Agent i's utility for each agent's bundle."""
-        self.meter.spend(self.m + self.n, self.bits)
-        totals = [0] * self.n
-        for owner, utility in zip(owners, self.utilities[i]):
-            totals[owner] += utility
-        return totals
-
-    def own_utilities(self, owners: Sequence[int]) -> list[int]:
-        totals = [0] * self.n
-        for j, i in enumerate(owners):
-            totals[i] += self.utilities[i][j]
-        return totals
+def _count(value: object, place: str) -> int:
+    found = reading.number(value, place)
+    if found.denominator != 1 or found < 0:
+        raise Rejected("instance.count", f"{place} must be a whole number ≥ 0, not {show(found)}")
+    return int(found)
 
 
 def _named(data: object, place: str) -> dict[str, object]:

@@ -1,16 +1,17 @@
 """The conclusion of Theorem 1."""
 
 from . import pareto, reading
-from .instance import Instance, Owners
+from .feasibility import feasible
 from .outcome import Findings, Rejected, count, show
+from .paper_setting import Owners, PaperSetting
 from .reading import record
-from .welfare import Maximum
+from .welfare import Pricing
 
 THEOREM_1_FIELDS = ("allocation", "bound", "reallocation_set", "moves")
 
 
 def check_theorem_1(
-    instance: Instance, claim: dict[str, object], conclusion: object, findings: Findings
+    instance: PaperSetting, claim: dict[str, object], conclusion: object, findings: Findings
 ) -> tuple[Owners, list[Owners]]:
     """Returns the allocation, and each agent's witness."""
     if reading.typed(claim["bound"], int, "bound") != instance.bound:
@@ -33,7 +34,7 @@ def check_theorem_1(
 
 
 def check_family(
-    instance: Instance, claim: dict[str, object], movable: set[int], conclusion: object
+    instance: PaperSetting, claim: dict[str, object], movable: set[int], conclusion: object
 ) -> tuple[Owners, list[Owners], bool]:
     """The allocation and the witnesses are Pareto-optimal. Also says if that took a tree."""
     base = instance.allocation(claim["allocation"], "the allocation")
@@ -51,11 +52,13 @@ def check_family(
 
 
 def check_witness(
-    instance: Instance, i: int, base: Owners, moves: object, movable: set[int]
+    instance: PaperSetting, i: int, base: Owners, moves: object, movable: set[int]
 ) -> Owners:
     """Agent i's moves stay in the set, and lead to a feasible allocation without envy for i."""
     place = f"the witness of {instance.agent(i)}"
-    witness = instance.feasible(instance.moved(base, moves, place), place)
+    witness = instance.moved(base, moves, place)
+    if witness != base:
+        feasible(instance, instance.bundles_of(witness), place)
     for item in reading.mapping(moves, place):
         if instance.item_index[item] not in movable:
             raise Rejected("conclusion.set", f"{place} moves {show(item)}, which is not in the set")
@@ -73,11 +76,11 @@ def check_witness(
 class ParetoProofs:
     """A list of proofs of Pareto optimality, which allocations cite by position."""
 
-    def __init__(self, instance: Instance, data: object) -> None:
+    def __init__(self, instance: PaperSetting, data: object) -> None:
         self.instance = instance
         self.proofs = [reading.mapping(p, "a proof") for p in reading.sequence(data, "proofs")]
         self.has_tree = any("tree" in proof for proof in self.proofs)
-        self._maximum: tuple[int, Maximum] | None = None
+        self._pricing: tuple[int, Pricing] | None = None
         self._done: set[tuple[int, tuple[int, ...]]] = set()
 
     def check(self, owners: Owners, cited: object, place: str) -> None:
@@ -86,13 +89,14 @@ class ParetoProofs:
             raise Rejected("conclusion.cited", f"{place} cites the absent proof {show(position)}")
         if (position, tuple(owners)) in self._done:
             return
-        proof = self.proofs[position]
+        proof, bundles = self.proofs[position], self.instance.bundles_of(owners)
         if "tree" in proof:
-            pareto.check_tree(self.instance, owners, record(proof, "a proof", ["tree"])["tree"])
+            tree = record(proof, "a proof", ["tree"])["tree"]
+            pareto.check_undominated(self.instance, bundles, tree)
         else:
-            if self._maximum is None or self._maximum[0] != position:
-                self._maximum = position, pareto.positive_weights(self.instance, proof)
-            self._maximum[1].check_attained(owners, place)
+            if self._pricing is None or self._pricing[0] != position:
+                self._pricing = position, pareto.positive_weights(self.instance, proof)
+            self._pricing[1].check_attained(bundles, place)
         self._done.add((position, tuple(owners)))
 
     def check_all_used(self) -> None:

@@ -5,10 +5,11 @@ An allocation is an integer in which bit i·m + j says that agent i has item j.
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator
+from functools import cache
 from heapq import nlargest
-from itertools import accumulate
-from operator import itemgetter, mul, or_
+from itertools import accumulate, chain, combinations, islice
+from operator import add, itemgetter, mul, or_
 
 from ..core.instance import Instance
 from ..core.outcome import OverLimit
@@ -20,44 +21,61 @@ _BLOCK = 2048
 Profile = tuple[int, ...]  # each agent's utility
 
 
-def _count_within_limit(n: int, shapes: Sequence[tuple[int, int]], bits: int) -> int | None:
-    """The number of feasible allocations, for categories of (size, capacity). None if too many."""
-    m = sum(size for size, _ in shapes)
-    if n == 1 or m > 42:  # two agents can already share m items in 2^(m/2) ways
-        return 1 if n == 1 else None
-    total = 1
-    for size, capacity in shapes:
-        ways = [1] + [0] * size  # to give this many chosen items to the agents so far
-        for _ in range(n):
-            ways = [
-                sum(math.comb(t, own) * ways[t - own] for own in range(min(t, capacity) + 1))
-                for t in range(size + 1)
-            ]
-        total *= ways[size]
-    table = total * n * (n + m) * (1 + bits // 128)
-    return total if total <= MAX_ALLOCATIONS and table <= MAX_TABLE else None
-
-
 def pareto_optimal(instance: Instance) -> list[int]:
     n, m = instance.n, instance.m
-    shapes = [(len(items), s) for items, s in zip(instance.members, instance.capacities)]
-    total = _count_within_limit(n, shapes, instance.bits)
-    if total is None:
-        raise OverLimit("the instance has more feasible allocations than the checker enumerates")
-    instance.meter.spend(total * n * (n + m))
+    most = max(1, min(MAX_ALLOCATIONS, MAX_TABLE // (n * (n + m) * (1 + instance.bits // 128))))
     partial: list[tuple[int, Profile]] = [(0, (0,) * n)]
-    for items, capacity in zip(instance.members, instance.capacities):
+    for items in instance.members:
         category = sum(1 << j for j in items)
         for j in items:
-            instance.meter.spend(1, m)
-            partial = [
-                (code | 1 << (i * m + j), (*own[:i], own[i] + row[j], *own[i + 1 :]))
-                for code, own in partial
-                for i, row in enumerate(instance.utilities)
-                if (code >> i * m & category).bit_count() < capacity
-            ]
+            instance.meter.spend(len(partial) * n, n * m)
+            partial = list(islice(_with_item(instance, j, category, partial, most), most + 1))
+            if len(partial) > most:
+                raise OverLimit("the instance has more allocations than the checker enumerates")
+    instance.meter.spend(len(partial) * n * n)
+    for i, (fewest, _) in enumerate(instance.loads):
+        if fewest:
+            theirs = ((1 << m) - 1) << i * m
+            partial = [each for each in partial if (each[0] & theirs).bit_count() >= fewest]
     optimal = undominated({own for _, own in partial}, instance.meter.spend)
     return [code for code, own in partial if own in optimal]
+
+
+def _with_item(
+    instance: Instance, j: int, category: int, partial: list[tuple[int, Profile]], most: int
+) -> Iterator[tuple[int, Profile]]:
+    """Each way to hand out item j within the upper limits, after each way for the earlier items."""
+    n, m, h = instance.n, instance.m, instance.category_of[j]
+    instance.meter.spend(n + len(instance.conflicts[j]), n * m)
+    clashes = sum(1 << other for other in instance.conflicts[j])
+    limits = [
+        (1 << i, items << i * m, limit)
+        for i, (room, (_, load)) in enumerate(zip(instance.room[h], instance.loads))
+        for items, limit in ((category, room), ((1 << m) - 1, load), (clashes, 1))
+        if limit <= (items & ~(1 << j)).bit_count()
+    ]
+    barred = sum(1 << i for i in range(n) if j in instance.forbidden[i])
+
+    @cache
+    def options(unable: int) -> list[tuple[int, Profile]]:
+        able = [i for i in range(n) if not unable >> i & 1]
+        sizes = range(instance.copies[j][0], min(instance.copies[j][1], n) + 1)
+        sets = islice(chain.from_iterable(combinations(able, size) for size in sizes), most + 1)
+        return [
+            (
+                sum(1 << (i * m + j) for i in holders),
+                tuple(row[j] * (i in holders) for i, row in enumerate(instance.utilities)),
+            )
+            for holders in map(set, sets)
+        ]
+
+    for code, own in partial:
+        unable = barred
+        for agent, items, limit in limits:
+            if (code & items).bit_count() >= limit:
+                unable |= agent
+        for bits, gains in options(unable):
+            yield code | bits, tuple(map(add, own, gains))
 
 
 def undominated(profiles: Collection[Profile], spend: Callable[[int], None]) -> set[Profile]:

@@ -6,12 +6,14 @@ from itertools import combinations
 
 from ..core.instance import Instance
 from ..core.outcome import Findings, Rejected, count, show
+from ..core.paper_setting import PaperSetting
 from ..core.reading import record, sequence, typed
 from ..core.theorem_1 import THEOREM_1_FIELDS, check_family, check_theorem_1
 from .enumeration import pareto_optimal
 
 
-def check_minimum(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
+def check_minimum(given: Instance, claim: object, proof: object, findings: Findings) -> None:
+    instance = PaperSetting(given)
     claimed = record(claim, "claim", [*THEOREM_1_FIELDS, "size", "distance", "nearest", "optimal"])
     is_optimal = typed(claimed["optimal"], bool, "optimal")
     proofs = record(proof, "proof", ["conclusion", "nearest"] if is_optimal else ["conclusion"])

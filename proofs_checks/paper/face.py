@@ -3,11 +3,13 @@
 from ..core import reading
 from ..core.instance import Instance
 from ..core.outcome import Findings, Rejected, count
+from ..core.paper_setting import PaperSetting
 from ..core.reading import record, typed
 from .stages import LP_STAGES, Face
 
 
-def check_face(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
+def check_face(given: Instance, claim: object, proof: object, findings: Findings) -> None:
+    instance = PaperSetting(given)
     claimed = record(
         claim,
         "claim",

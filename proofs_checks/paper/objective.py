@@ -4,8 +4,8 @@ import math
 from fractions import Fraction
 
 from ..core import reading
-from ..core.instance import Instance
 from ..core.outcome import Findings, Rejected, show
+from ..core.paper_setting import PaperSetting
 from ..core.reading import record
 from .polynomial import Polynomial, add_multiple, lowest_coefficient
 
@@ -15,7 +15,7 @@ SLACK = -1  # the column that stands for a category's dummy items
 class Perturbation:
     """ε_s = β^s for β = α/(dθ), with the constants of Section 3 and Proposition 5."""
 
-    def __init__(self, instance: Instance, data: object, findings: Findings) -> None:
+    def __init__(self, instance: PaperSetting, data: object, findings: Findings) -> None:
         self.instance = instance
         n = instance.n
         self.spare = [n * s - len(items) for s, items in zip(instance.capacities, instance.members)]

@@ -3,12 +3,14 @@
 from ..core import reading
 from ..core.instance import Instance
 from ..core.outcome import Findings, Rejected
+from ..core.paper_setting import PaperSetting
 from ..core.reading import record
 from ..core.theorem_1 import THEOREM_1_FIELDS, check_theorem_1
 from .stages import LP_STAGES, Face
 
 
-def check_solution(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
+def check_solution(given: Instance, claim: object, proof: object, findings: Findings) -> None:
+    instance = PaperSetting(given)
     claimed = record(claim, "claim", [*THEOREM_1_FIELDS, "kkm_point"])
     layers = record(proof, "proof", ["conclusion", "stages"])
     base, witnesses = check_theorem_1(instance, claimed, layers["conclusion"], findings)

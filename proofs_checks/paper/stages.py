@@ -3,8 +3,8 @@
 from collections import Counter
 
 from ..core import reading
-from ..core.instance import Instance, Owners
 from ..core.outcome import Findings, Rejected, count, show
+from ..core.paper_setting import Owners, PaperSetting
 from ..core.reading import record
 from .basis import Basis, Edge
 from .objective import SLACK, Objective, Perturbation
@@ -15,7 +15,9 @@ LP_STAGES = ("perturbation", "weights", "basis", "reduced_costs", "face", "fixed
 class Face:
     """The optimal face of P̄(t). `support[h]` holds the edges that some point of it uses."""
 
-    def __init__(self, instance: Instance, stages: dict[str, object], findings: Findings) -> None:
+    def __init__(
+        self, instance: PaperSetting, stages: dict[str, object], findings: Findings
+    ) -> None:
         self.instance = instance
         perturbation = Perturbation(instance, stages["perturbation"], findings)
         self.perturbed = perturbation.present
@@ -72,7 +74,7 @@ class Face:
     def check_holds(self, owners: Owners, place: str) -> None:
         """A feasible allocation lies on the face when it uses only edges of the support."""
         instance = self.instance
-        loads = instance.loads(owners)
+        loads = instance.category_loads(owners)
         instance.meter.spend(instance.n * instance.k)
         used = [(i, j, instance.category_of[j]) for j, i in enumerate(owners)] + [
             (i, SLACK, h)

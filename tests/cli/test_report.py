@@ -22,7 +22,7 @@ from exactfair.budget import Budget
 from exactfair.lp.cells import weight_cells
 from exactfair.lp.perturbation import EdgeOrder
 from exactfair.lp.welfare import WelfareLP
-from exactfair.model.instance import Problem
+from exactfair.model.problem import Problem
 from exactfair.strategies import instances
 
 from ..checker.test_alterations import alter

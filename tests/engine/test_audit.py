@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 import exactfair
 from benchmarks.families import generate
 from exactfair import oracles
-from exactfair.efficiency import pareto
-from exactfair.fairness.notions import NOTIONS
+from exactfair.efficiency import branching
+from exactfair.fairness.notions import defined_notions
+from exactfair.model.problem import Problem
 from exactfair.strategies import feasible_allocations, instances, weights
 
 from ..support import CASES, DATA, needs_data
@@ -24,7 +25,7 @@ def test_verdicts_agree_with_brute_force(instance, data):
     result = exactfair.audit(instance, allocation)
     assert result.verdicts["feasible"]
     assert result.verdicts["po"] is oracles.is_pareto_optimal(instance, allocation)
-    for notion in NOTIONS:
+    for notion in defined_notions(Problem(instance)):
         assert result.verdicts[notion] is oracles.is_fair(instance, allocation, notion)
     own = {agent: Fraction(value) for agent, value in result.utilities.items()}
     assert own == oracles.utilities(instance, allocation)
@@ -106,7 +107,7 @@ def test_at_the_limit_po_is_undecided(cli, monkeypatch):
     assert (run.code, run.json["verdicts"]["po"], run.json["verdicts"]["fpo"]) == (3, None, False)
     assert cli("audit", "i.json", "a.json", "--time-limit", "0").code == 0
     assert cli("audit", "i.json", "a.json", "--time-limit", "0", "--require", "po,ef").code == 1
-    monkeypatch.setattr(pareto, "DEFAULT_WORK", 0)
+    monkeypatch.setattr(branching, "DEFAULT_WORK", 0)
     assert cli("audit", "i.json", "a.json", "--require", "po").code == 3
 
 

@@ -11,8 +11,8 @@ from benchmarks.families import generate
 from exactfair import oracles
 from exactfair.budget import Budget
 from exactfair.discovery import smallest
-from exactfair.efficiency import dominance, frontier
-from exactfair.model.instance import Problem
+from exactfair.efficiency import dominance, frontier, handouts
+from exactfair.model.problem import Problem
 from exactfair.strategies import instances
 from proofs_checks.exhaustive import enumeration
 
@@ -39,7 +39,7 @@ def test_the_frontier_agrees_with_brute_force(instance, as_if_large):
     for code, allocation in zip(found.codes, named):
         content = [agent for agent, own in zip(problem.agents, found.content) if code in own]
         assert content == oracles.envy_free_agents(instance, allocation)
-    assert frontier.allocation_count(problem) == len([*oracles.feasible_allocations(instance)])
+    assert handouts.allocation_count(problem) == len([*oracles.feasible_allocations(instance)])
 
 
 @given(instances(max_agents=4, max_items=6))

@@ -12,7 +12,7 @@ from exactfair.certificates.stages import stage_records
 from exactfair.lp.face import optimal_face
 from exactfair.lp.perturbation import EdgeOrder, SymbolicWeights, paper_alpha
 from exactfair.lp.welfare import WelfareLP
-from exactfair.model.instance import Problem
+from exactfair.model.problem import Problem
 from exactfair.strategies import instances
 from exactfair.theorem import theorem_1
 

@@ -7,7 +7,7 @@ import exactfair
 from benchmarks.families import generate
 from exactfair import oracles
 from exactfair.lp.cycles import count_cycles, elementary_cycles
-from exactfair.model.instance import Problem
+from exactfair.model.problem import Problem
 from exactfair.strategies import instances, weights
 
 from ..expanded import Expanded

@@ -1,0 +1,157 @@
+"""Maximum weighted welfare under all the nested rows, as a circulation."""
+
+import copy
+from collections import Counter
+from collections.abc import Sequence
+from itertools import compress
+from random import Random
+
+import numpy as np
+
+from ..budget import Budget
+from ..model.allocation import Bundles
+from ..model.constraints import EVERYONE, Kind, Row
+from ..model.nesting import Clique, Nesting
+from ..model.problem import Problem
+from .network import Integers, Network, exact_type
+from .relaxation import NO_TOLLS, NOISE_BITS, ROOM, Pricing, Tolls
+
+_HUB = 0
+_MINIMA = {Kind.ITEM_CAPACITY: Kind.ITEM_MINIMUM, Kind.AGENT_CAPACITY: Kind.AGENT_MINIMUM}
+
+
+class FlowLP:
+    """A `Relaxation`. Flow runs from a hub through an agent's nested rows to an item, and back.
+
+    Node r + 1 and arc r stand for `_rows[r]`, which is a capacity. The arc's lower bound is the
+    matching minimum. The arcs of the pairs follow, by item and then agent.
+    """
+
+    def __init__(self, problem: Problem, budget: Budget, nesting: Nesting) -> None:
+        self.problem, self.budget = problem, budget
+        self.weights = (0,) * problem.n
+        self._tolls, self._is_feasible = NO_TOLLS, True
+        self._largest = max((abs(u) for row in problem.utilities for u in row), default=0)
+        kind = exact_type(self._largest)
+        self._utilities: Integers = np.array(problem.columns, kind).reshape(-1, problem.n)
+        self._rows = [Row(Kind.ITEM_CAPACITY, about=(j,)) for j in range(problem.m)]
+        self._network = self._build(nesting)
+
+    def _build(self, nesting: Nesting) -> Network:
+        n, m, constraints = self.problem.n, self.problem.m, self.problem.constraints
+        tails, heads = list(range(1, m + 1)), [_HUB] * m
+        nodes: dict[Row, int] = {}
+
+        def narrowest(rows: list[Row]) -> int:
+            above = _HUB
+            for row in rows:
+                if row not in nodes:
+                    self._rows.append(row)
+                    nodes[row] = len(self._rows)
+                    tails.append(above)
+                    heads.append(nodes[row])
+                above = nodes[row]
+            return above
+
+        for agent in filter(constraints.load_binds, range(n)):  # even if there are no items
+            narrowest([Row(Kind.AGENT_CAPACITY, agent)])
+        gates: dict[tuple[int, Clique], list[int]] = {}
+        for j in range(m):
+            if nesting.branch_of(j) not in gates:
+                gates[nesting.branch_of(j)] = [narrowest(nesting.rows_over(i, j)) for i in range(n)]
+        lower = [constraints.bound(low) if (low := _minimum(row)) else 0 for row in self._rows]
+        upper = list(map(constraints.bound, self._rows))
+        for j in range(m):
+            tails += gates[nesting.branch_of(j)]
+            heads += [j + 1] * n
+            upper += [int(j not in forbidden) for forbidden in constraints.forbidden]
+        return Network(len(self._rows) + 1, (tails, heads), (lower + [0] * (n * m), upper), n)
+
+    def _arc(self, agent: int, item: int) -> int:
+        return len(self._rows) + item * self.problem.n + agent
+
+    def _by_pair(self, of_arcs: Integers) -> Integers:
+        """A row for each item, and a column for each agent."""
+        return of_arcs[len(self._rows) : self._arc(0, self.problem.m)].reshape(-1, self.problem.n)
+
+    def copy(self) -> "FlowLP":
+        twin = copy.copy(self)
+        twin._network = self._network.copy()
+        return twin
+
+    def restart(self, bundles: Bundles) -> None:
+        network = self._network
+        flow = [0] * len(network.flow)
+        for agent, bundle in enumerate(bundles):
+            for item in bundle:
+                arc = self._arc(agent, item)
+                flow[item] += 1
+                flow[arc] = 1
+                while (arc := network.tail[arc] - 1) >= 0:
+                    flow[arc] += 1
+        network.restart(flow)
+
+    def fix(self, agent: int, item: int, *, held: bool) -> None:
+        self._network.set_bounds(self._arc(agent, item), int(held), int(held))
+
+    def _profits(self, headroom: int = 1) -> Integers:
+        largest = max(1, *self.weights) * max(1, self._largest) + sum(self._tolls.values())
+        kind = exact_type(largest * headroom)
+        profits: Integers = np.zeros(len(self._network.flow), kind)
+        pairs = self._by_pair(profits)
+        pairs[:] = self._utilities.astype(kind) * np.array(self.weights, kind)
+        for row, toll in self._tolls.items():
+            pairs[list(row.about), row.agent] -= toll
+        return profits
+
+    def maximize(self, weights: Sequence[int], tolls: Tolls = NO_TOLLS) -> bool:
+        self.weights, self._tolls = tuple(weights), tolls
+        self._is_feasible = self._network.maximize(self._profits(), self.budget)
+        return self._is_feasible
+
+    def break_ties(self, random: Random) -> None:
+        scale = self._network.nodes << NOISE_BITS
+        profits = self._profits(2 * scale) * scale
+        noise = np.frombuffer(random.randbytes(len(profits)), np.uint8) >> (8 - NOISE_BITS)
+        self._network.maximize(profits + noise.astype(profits.dtype), self.budget)
+        self.maximize(self.weights)  # only the prices change
+
+    def bundles(self) -> Bundles:
+        n, flow, first = self.problem.n, self._network.flow, len(self._rows)
+        items = range(self.problem.m)
+        return tuple(tuple(compress(items, flow[first + agent :: n])) for agent in range(n))
+
+    def level(self) -> list[list[set[int]]]:
+        constraints = self.problem.constraints
+        level = [[{ROOM} for _ in self.weights] for _ in constraints.members]
+        for item, agent in np.argwhere(self._by_pair(self._network.gains()) == 0).tolist():
+            if item not in constraints.forbidden[agent]:
+                level[constraints.category_of[item]][agent].add(item)
+        return level
+
+    def priced_rows(self) -> list[tuple[Row, int]]:
+        """The nested rows that have a price, those of the items too."""
+        network, priced = self._network, []
+        potential = network.potential if self._is_feasible else network.bottleneck()
+        for arc, row in enumerate(self._rows):
+            gain = potential[network.tail[arc]] - potential[network.head[arc]]
+            if gain > 0:
+                priced.append((row, gain))
+            elif gain < 0 and network.lower[arc] and (minimum := _minimum(row)):
+                priced.append((minimum, -gain))
+        return priced
+
+    def pricing(self) -> Pricing:
+        prices = [[0] * self.problem.n for _ in self.problem.categories]
+        rows = Counter(self._tolls if self._is_feasible else {})
+        for row, price in self.priced_rows():
+            if row.kind == Kind.CATEGORY:
+                prices[row.about[0]][row.agent] = price
+            elif row.agent != EVERYONE:
+                rows[row] += price
+        weights = self.weights if self._is_feasible else (0,) * self.problem.n
+        return Pricing(weights, tuple(map(tuple, prices)), tuple(sorted((+rows).items())))
+
+
+def _minimum(capacity: Row) -> Row | None:
+    return capacity._replace(kind=_MINIMA[capacity.kind]) if capacity.kind in _MINIMA else None

@@ -1,0 +1,81 @@
+"""The welfare LP as the searches see it, whichever basis it is kept in."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from random import Random
+from types import MappingProxyType
+from typing import Protocol, Self
+
+from ..budget import Budget
+from ..model.allocation import Bundles
+from ..model.constraints import Row
+from ..model.nesting import Nesting
+from ..model.problem import Problem
+
+Tolls = Mapping[Row, int]  # prices on the conflicts that the network does not hold
+NO_TOLLS: Tolls = MappingProxyType({})
+ROOM = -1  # stands for a unit of spare capacity, among items
+NOISE_BITS = 5  # of the random profits that break ties
+
+
+@dataclass(frozen=True)
+class Pricing:
+    """Weights on the scaled utilities, and prices ≥ 0 on the rows.
+
+    `prices[h][i]` is that of agent i's room in category h. `rows` has loads and conflicts.
+    """
+
+    weights: tuple[int, ...]
+    prices: tuple[tuple[int, ...], ...]
+    rows: tuple[tuple[Row, int], ...] = ()
+
+
+class Relaxation(Protocol):
+    """Maximum weighted welfare under the nested rows. Each solve starts from the last basis."""
+
+    problem: Problem
+    budget: Budget
+    weights: tuple[int, ...]
+
+    def maximize(self, weights: Sequence[int], tolls: Tolls = NO_TOLLS) -> bool:
+        """False if no allocation respects the bounds."""
+
+    def bundles(self) -> Bundles: ...
+
+    def pricing(self) -> Pricing:
+        """The proof of the last solve's value. If that failed, a bound below 0 at weights 0."""
+
+    def restart(self, bundles: Bundles) -> None:
+        """Put a feasible allocation in the basis. The next solve keeps it if it is optimal."""
+
+    def fix(self, agent: int, item: int, *, held: bool) -> None:
+        """Bring the pair's bounds together."""
+
+    def level(self) -> list[list[set[int]]]:
+        """By category and agent, the items, and perhaps `ROOM`, that may vary among the optima."""
+
+    def break_ties(self, random: Random) -> None:
+        """Go to another optimum at the same weights."""
+
+    def copy(self) -> Self: ...
+
+
+def relaxation(
+    problem: Problem,
+    budget: Budget,
+    weights: Sequence[int],
+    start: Bundles | None = None,
+    nesting: Nesting | None = None,
+) -> Relaxation:
+    """The solved LP, which must be feasible. If `start` is optimal, that is the solution."""
+    if problem.constraints.are_the_papers:
+        from .welfare import WelfareLP
+
+        return WelfareLP(problem, budget, weights, start)
+    from .flows import FlowLP
+
+    lp = FlowLP(problem, budget, nesting or problem.nesting)
+    if start is not None:
+        lp.restart(start)
+    lp.maximize(weights)
+    return lp

@@ -1,0 +1,128 @@
+"""An instance as the mathematics sees it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from ..text import Number
+from .allocation import Bundles, Owners, moved_items
+from .constraints import Constraints
+from .instance import Instance
+from .nesting import Nesting
+from .numbers import common_denominator
+
+
+@dataclass(frozen=True)
+class Category:
+    """A category in the paper's setting. `spare` is the supply of its slack column, n·s − |S|."""
+
+    name: str
+    items: tuple[int, ...]
+    capacity: int
+    spare: int
+
+    @property
+    def width(self) -> int:
+        """The number of columns: the items, and the slack if there is any."""
+        return len(self.items) + (self.spare > 0)
+
+
+class Problem:
+    """Numbered agents and items, integer utilities, and the constraints.
+
+    `utilities[i]` is agent i's values times `scales[i]`, their least common denominator.
+    `categories`, `tables`, `bound` and owners have a meaning only in the paper's setting.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.agents, self.items = instance.agents, instance.items
+        self.n, self.m = len(self.agents), len(self.items)
+        self.scales = [common_denominator(row) for row in instance.values]
+        self.utilities = [
+            [value.numerator * (scale // value.denominator) for value in row]
+            for row, scale in zip(instance.values, self.scales)
+        ]
+        self.columns = list(zip(*self.utilities))
+        self.constraints = constraints = Constraints(instance)
+        self.category_of = constraints.category_of
+        self.categories = [
+            Category(name, items, max(room), sum(room) - len(items))
+            for name, items, room in zip(
+                constraints.categories, constraints.members, constraints.room
+            )
+        ]
+        self.column_of = [0] * self.m
+        for items in constraints.members:
+            for column, j in enumerate(items):
+                self.column_of[j] = column
+        self.k = len(self.categories)
+        self.bound = min(self.k + 1, self.n) * (self.n - 1)
+        self.L = self.n * (sum(sum(map(abs, row)) for row in self.utilities) + 1)
+
+    @cached_property
+    def grains(self) -> list[int]:
+        """The step in which each agent's utility moves: the gcd of their utilities."""
+        return [math.gcd(*row) or 1 for row in self.utilities]
+
+    @cached_property
+    def has_chores(self) -> bool:
+        return any(min(row, default=0) < 0 for row in self.utilities)
+
+    @property
+    def has_goods_and_unequal_capacities(self) -> bool:
+        """Then some envy may be for more than the agent could hold, and is beyond remedy."""
+        return self.constraints.capacities_differ and not self.has_chores
+
+    @cached_property
+    def nesting(self) -> Nesting:
+        return Nesting(self.constraints, pairs_only=False)
+
+    @cached_property
+    def tables(self) -> list[list[list[int]]]:
+        """The utilities by category, agent and column, with 0 for the slack."""
+        return [
+            [
+                [row[j] for j in category.items] + [0] * (category.spare > 0)
+                for row in self.utilities
+            ]
+            for category in self.categories
+        ]
+
+    def unscaled(self, agent: int, amount: Number) -> Number:
+        """An amount of the agent's utility in the user's own units."""
+        return amount if self.scales[agent] == 1 else Fraction(amount, self.scales[agent])
+
+    def own_utilities(self, owners: Owners) -> list[int]:
+        totals = [0] * self.n
+        for column, agent in zip(self.columns, owners):
+            totals[agent] += column[agent]
+        return totals
+
+    def utilities_of(self, bundles: Bundles) -> list[int]:
+        return [sum(map(row.__getitem__, bundle)) for row, bundle in zip(self.utilities, bundles)]
+
+    def bundles(self, owners: Owners) -> Bundles:
+        bundles: list[list[int]] = [[] for _ in self.agents]
+        for j, agent in enumerate(owners):
+            bundles[agent].append(j)
+        return tuple(map(tuple, bundles))
+
+    def named(self, bundles: Sequence[Sequence[int]]) -> dict[str, list[str]]:
+        return {a: [self.items[j] for j in bundle] for a, bundle in zip(self.agents, bundles)}
+
+    def named_moves(self, before: Owners, after: Owners) -> dict[str, str]:
+        return {self.items[j]: self.agents[after[j]] for j in moved_items(before, after)}
+
+    def shrunk_weights(self, t: Sequence[Number]) -> list[Fraction]:
+        """The paper's w_i(t) = (1 + (L−n)·t_i)/L."""
+        return [Fraction(1 + (self.L - self.n) * share, self.L) for share in t]
+
+    def simplex_point(self, weights: Sequence[int]) -> list[Fraction]:
+        """The t whose shrunk weights are in proportion to `weights`."""
+        if self.n == self.L:
+            return [Fraction(1, self.n)] * self.n
+        total = sum(weights)
+        return [Fraction(self.L * w - total, (self.L - self.n) * total) for w in weights]

@@ -1,0 +1,145 @@
+"""The constraints, each as a row: some agents hold at most, or at least, so many of some items."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from . import reading
+from .instance import Bundles, Instance
+from .outcome import Rejected, show
+
+Amounts = Sequence[Mapping[int, int]]  # how much each agent holds of each item
+
+
+class Row(NamedTuple):
+    """`kind` is the instance's key that states it. A minimum has the `sign` −1."""
+
+    kind: str
+    agents: range
+    items: Sequence[int]
+    bound: int
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.kind.endswith("minima") else 1
+
+    def words(self, instance: Instance) -> str:
+        limit = f"at {'least' if self.sign < 0 else 'most'} {show(self.bound)}"
+        if self.kind in ("item_minima", "item_capacities"):
+            return f"the holders of {instance.item(self.items[0])} number {limit}"
+        some = show([instance.items[j] for j in self.items[:10]])
+        what = "items" if len(self.items) == instance.m else f"of {some}"
+        return f"{instance.agent(self.agents[0])} holds {limit} {what}"
+
+
+def _only(position: int) -> range:
+    return range(position, position + 1)
+
+
+def item_row(instance: Instance, kind: str, j: int) -> Row:
+    return Row(kind, range(instance.n), _only(j), instance.copies[j][kind == "item_capacities"])
+
+
+def load_row(instance: Instance, kind: str, i: int) -> Row:
+    return Row(kind, _only(i), range(instance.m), instance.loads[i][kind == "agent_capacities"])
+
+
+def category_row(instance: Instance, i: int, h: int) -> Row:
+    return Row("category_capacities", _only(i), tuple(instance.members[h]), instance.room[h][i])
+
+
+def read_row(instance: Instance, data: object) -> Row:
+    """A key of the instance, then the names that pick one of its rows."""
+    place = "a row"
+
+    def agent(name: object) -> int:
+        return reading.index(name, instance.agent_index, place)
+
+    match reading.sequence(data, place):
+        case ["item_minima" | "item_capacities" as kind, item]:
+            return item_row(instance, kind, reading.index(item, instance.item_index, place))
+        case ["agent_minima" | "agent_capacities" as kind, name]:
+            return load_row(instance, kind, agent(name))
+        case ["category_capacities", name, category]:
+            h = reading.index(category, instance.category_index, place)
+            return category_row(instance, agent(name), h)
+        case ["item_conflicts", name, _, _, *_] as parts:
+            items = reading.distinct(list(parts[2:]), instance.item_index, place)
+            instance.meter.spend(len(items) ** 2)
+            if all(two in instance.conflicts[one] for one, two in combinations(items, 2)):
+                return Row("item_conflicts", _only(agent(name)), tuple(sorted(items)), 1)
+    raise Rejected("rows.unknown", f"{show(data)} is not a constraint of the instance")
+
+
+def broken_rows(instance: Instance, amounts: Amounts, whole: int = 1) -> Iterator[Row]:
+    """The constraints that fail. Amounts are counted in units of 1/`whole`."""
+    instance.meter.spend(instance.n + instance.m + sum(map(len, amounts)), whole.bit_length())
+    holders = [0] * instance.m
+    for own in amounts:
+        for j, amount in own.items():
+            holders[j] += amount
+    for j, (fewest, most) in enumerate(instance.copies):
+        if holders[j] < fewest * whole:
+            yield item_row(instance, "item_minima", j)
+        if holders[j] > most * whole:
+            yield item_row(instance, "item_capacities", j)
+    for i, (own, (fewest, most)) in enumerate(zip(amounts, instance.loads)):
+        in_category: Counter[int] = Counter()
+        for j, amount in own.items():
+            in_category[instance.category_of[j]] += amount
+            if amount and j in instance.forbidden[i]:
+                yield Row("agent_conflicts", _only(i), (j,), 0)
+            if instance.conflicts[j]:
+                instance.meter.spend(len(instance.conflicts[j]), whole.bit_length())
+            for other in instance.conflicts[j]:
+                if j < other and amount + own.get(other, 0) > whole:
+                    yield Row("item_conflicts", _only(i), (j, other), 1)
+        for h, load in in_category.items():
+            if load > instance.room[h][i] * whole:
+                yield category_row(instance, i, h)
+        if in_category.total() < fewest * whole:
+            yield load_row(instance, "agent_minima", i)
+        if in_category.total() > most * whole:
+            yield load_row(instance, "agent_capacities", i)
+
+
+def whole_amounts(bundles: Bundles, whole: int = 1) -> list[dict[int, int]]:
+    return [dict.fromkeys(bundle, whole) for bundle in bundles]
+
+
+def feasible(instance: Instance, listed: Bundles, place: str) -> Bundles:
+    """The bundles, if none repeats an item and they meet every constraint."""
+    row = next(broken_rows(instance, whole_amounts(listed)), None)
+    repeats = any(len(set(bundle)) < len(bundle) for bundle in listed)
+    if repeats or (row and row.kind in ("item_minima", "item_capacities")):
+        rule = row.words(instance) if row else "nobody holds an item twice"
+        raise Rejected("feasibility.partition", f"{place} breaks the rule that {rule}")
+    if row:
+        raise Rejected(
+            "feasibility.capacity", f"{place} breaks the rule that {row.words(instance)}"
+        )
+    return listed
+
+
+def count_shortage(instance: Instance, needs: list[Row], limits: list[Row]) -> tuple[int, int]:
+    """How many pairs of an agent and an item the `needs` ask for, and how many can be had.
+
+    Each such pair is forbidden, or counts towards one of the `limits`, or can be held only once.
+    """
+    if (
+        {row.kind for row in needs} not in ({"item_minima"}, {"agent_minima"})
+        or len(set(needs)) < len(needs)
+        or any(row.sign < 0 for row in limits)
+    ):
+        raise Rejected("shortage.rows", "it takes distinct minima of one kind, and upper limits")
+    instance.meter.spend(sum(len(row.agents) * len(row.items) for row in needs + limits))
+    unlimited: list[set[int]] = [set() for _ in instance.agents]
+    for row in needs:
+        for i in row.agents:
+            unlimited[i].update(j for j in row.items if j not in instance.forbidden[i])
+    for row in limits:
+        for i in row.agents:
+            unlimited[i].difference_update(row.items)
+    possible = sum(row.bound for row in limits) + sum(map(len, unlimited))
+    return sum(row.bound for row in needs), possible
