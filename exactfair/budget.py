@@ -38,7 +38,7 @@ class Budget:
             raise _OutOfWork
 
     @contextmanager
-    def at_most(self, work: int) -> Iterator[None]:
+    def at_most(self, work: float) -> Iterator[None]:
         """Leave the block, without an error, once it has done this much work."""
         outer = self._most_work
         self._most_work = min(outer, self.work + work)

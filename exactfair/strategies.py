@@ -146,7 +146,7 @@ def feasible_allocations(draw: st.DrawFn, instance: object) -> dict[str, list[st
 
 def _nearest_feasible(draw: st.DrawFn, instance: Instance) -> dict[str, list[str]]:
     """Draw any wishes, and meet as many as the constraints allow."""
-    from .efficiency.feasibility import Infeasible, find_feasible, without_conflicts
+    from .efficiency.feasibility import Infeasible, find_feasible
     from .lp.relaxation import relaxation
 
     row = st.tuples(*[st.sampled_from([-1, 1])] * len(instance.items))
@@ -154,7 +154,7 @@ def _nearest_feasible(draw: st.DrawFn, instance: Instance) -> dict[str, list[str
     start = find_feasible(problem, Budget())
     if isinstance(start, Infeasible):
         raise InputError("no allocation is feasible; allocate says why")
-    nearest = without_conflicts(relaxation(problem, Budget(), [1] * problem.n, start))
+    nearest = relaxation(problem, Budget(), [1] * problem.n, start).without_conflicts()
     return problem.named(nearest or start)
 
 

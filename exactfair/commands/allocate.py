@@ -7,7 +7,7 @@ from ..budget import Budget, Progress
 from ..certificates.audit import audit_parts, faults_record
 from ..certificates.envelope import seal
 from ..certificates.infeasibility import infeasibility_parts
-from ..discovery.single import SingleSearch
+from ..discovery.single import SingleSearch, budget_for_a_start
 from ..efficiency.feasibility import Infeasible, find_feasible
 from ..efficiency.pareto import prove_optimal
 from ..errors import Undecided
@@ -17,8 +17,6 @@ from ..model.problem import Problem
 from ..reading import read_instance
 from ..reading.required import read_required
 from ..results import Allocation
-
-_LEAST_SECONDS = 10  # to find any feasible allocation, where items conflict
 
 
 def allocate(
@@ -61,10 +59,7 @@ def allocate(
 
     searched, feasible = _simplest_form(problem), None
     if not searched.constraints.are_the_papers:
-        is_hard = problem.constraints.has_conflicts
-        feasible = find_feasible(
-            problem, budget.of_at_least(_LEAST_SECONDS) if is_hard else Budget()
-        )
+        feasible = find_feasible(problem, budget_for_a_start(problem, budget))
     if isinstance(feasible, Infeasible):
         parts = infeasibility_parts(problem, feasible, required)
         return Allocation(*seal("infeasibility", given, *parts))

@@ -15,9 +15,7 @@ from ..budget import Budget
 from ..efficiency.branching import Step
 from ..efficiency.frontier import pareto_frontier
 from ..efficiency.handouts import allocation_count
-from ..efficiency.pareto import improve_until_optimal
 from ..errors import Undecided
-from ..fairness.notions import satisfies
 from ..fairness.tuning import Candidate, Tuner
 from ..model.allocation import Bundles
 from ..model.problem import Problem
@@ -29,8 +27,7 @@ _CHEAP_WORK_PER_EDGE = 600
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150
 _WORK_FOR_ENVY_FREENESS = 3 * 10**7  # of enumeration, where it is not required
-_LEAST_WORK_FOR_A_PROOF = 2 * 10**6
-_LEAST_SECONDS_FOR_A_FIRST_PROOF = 10
+_LEAST_SECONDS_FOR_A_START = 10
 
 
 class Rank(NamedTuple):
@@ -55,6 +52,12 @@ class Pick:
     tree: Sequence[Step] = ()
 
 
+def budget_for_a_start(problem: Problem, budget: Budget) -> Budget:
+    """So that there is an allocation to return, this is not timed unless it can be exponential."""
+    is_hard = problem.constraints.has_conflicts
+    return budget.of_at_least(_LEAST_SECONDS_FOR_A_START) if is_hard else Budget()
+
+
 class SingleSearch:
     """After `run`, `best` is Pareto-optimal, and `exists` says whether any is fair as required."""
 
@@ -69,14 +72,12 @@ class SingleSearch:
         """Beyond the paper's setting it needs a `feasible` allocation to start from."""
         self.problem, self.budget, self.required = problem, budget, required
         self._ideal = "f-ef" if problem.has_goods_and_unequal_capacities else "ef"
-        # The first solve is not timed, so that there is always an allocation to return.
-        self._tuner = Tuner(problem, Budget(), seed, [self._ideal], feasible)
+        self._tuner = Tuner(
+            problem, budget_for_a_start(problem, budget), seed, [self._ideal], feasible
+        )
         self._tuner.charge_to(budget)
         self._envy = self._tuner.envy.after()
-        patient = budget.of_at_least(_LEAST_SECONDS_FOR_A_FIRST_PROOF)
-        self.best = self._proved(self._tuner.best, patient)
-        self._work_for_a_proof = max(_LEAST_WORK_FOR_A_PROOF, 2 * patient.work)
-        self._tried: set[Bundles] = set()
+        self.best = self._pick(self._tuner.best)
         self._searched_all = False
 
     @property
@@ -106,7 +107,6 @@ class SingleSearch:
         start = self.budget.work
         if attempt:
             self._tuner.shake()
-            self._work_for_a_proof *= 2
         self._tune(self.required, _FIRST_ROUNDS * (1 + attempt // 2))
         if not self.exists and self.problem.constraints.are_the_papers:
             # With two agents the path's end is EF[1,1], so it is always worth reaching.
@@ -130,24 +130,12 @@ class SingleSearch:
         has_usable_envy = self._ideal == "ef" or bool(envy.shortfalls(self._ideal))
         return Rank(0, True, has_usable_envy, bool(envy.shortfalls("ef1")))
 
-    def _proved(self, found: Candidate, budget: Budget) -> Pick:
-        if found.is_optimum:
-            return Pick(self._rank(found.bundles), found.bundles, found.weights)
-        bundles, tree = improve_until_optimal(self.problem, budget, found.bundles)
-        return Pick(self._rank(bundles), bundles, tree=tree)
+    def _pick(self, found: Candidate) -> Pick:
+        return Pick(self._rank(found.bundles), found.bundles, found.weights, found.tree or ())
 
     def _consider(self, pick: Pick) -> None:
         if pick.rank < self.best.rank:
             self.best = pick
-
-    def _consider_candidate(self, found: Candidate) -> None:
-        """One that needs a proof gets a limited effort, and only if it would be the best."""
-        if found.is_optimum:
-            self._consider(self._proved(found, self.budget))
-        elif found.bundles not in self._tried and self._rank(found.bundles) < self.best.rank:
-            self._tried.add(found.bundles)
-            with self.budget.at_most(self._work_for_a_proof):
-                self._consider(self._proved(found, self.budget))
 
     def _tune_cheaply(self, notions: Sequence[str]) -> None:
         """For fairness that is welcome, but not required."""
@@ -157,21 +145,20 @@ class SingleSearch:
     def _tune(self, notions: Sequence[str], rounds: int, until_work: int | None = None) -> None:
         tuner = self._tuner
         tuner.aim_at(notions)
-        self._consider_candidate(tuner.best)
+        self._consider(self._pick(tuner.best))
         for _ in range(rounds):
             is_spent = until_work is not None and self.budget.work > until_work
-            if is_spent or self._meets(notions) or self._is_out_of_work():
+            if (
+                is_spent
+                or not tuner.best.score
+                or self.best.rank == _PERFECT
+                or self._is_out_of_work()
+            ):
                 return
             self.budget.announce(f"tuning for {', '.join(notions)}: round {tuner.rounds + 1}")
             tuner.explore()
-            self._consider_candidate(tuner.current)
-
-    def _meets(self, notions: Sequence[str]) -> bool:
-        """A fair candidate that is no optimum may have lost its fairness on the way to one."""
-        found = self._tuner.best
-        if found.is_optimum or found.score:
-            return not found.score or self.best.rank == _PERFECT
-        return all(satisfies(self.problem, notion, self.best.bundles) for notion in notions)
+            if tuner.current.tree is not None:
+                self._consider(self._pick(tuner.current))
 
     def _follow_path(self, until_work: int | None) -> None:
         path, seen = path_from(self.problem, self.budget, self._tuner.best), set()

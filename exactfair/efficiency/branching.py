@@ -1,23 +1,38 @@
 """Branch and bound for an allocation that reaches a goal. If there is none, the tree proves it."""
 
 import math
-from collections import Counter
-from fractions import Fraction
+from collections.abc import Sequence
+from operator import mul
 from typing import NamedTuple
 
 from ..budget import Budget
 from ..errors import Undecided
-from ..lp.relaxation import Pricing, Relaxation, relaxation
-from ..model.allocation import Bundles, changes_between, with_changes
-from ..model.numbers import primitive
+from ..lp.relaxation import Pricing
+from ..model.allocation import Bundles, as_bundles
 from ..model.problem import Problem
 from .cases import Case
-from .goals import Goal
-from .master import Alternative, Master
 
 DEFAULT_WORK = 5 * 10**8  # when there is no time limit
 _MOST_STEPS_TIMES_SIZE = 2 * 10**6  # keeps the certificate within what the checker reads
-_RECENT_ALTERNATIVES = 12  # that a case hands on, besides those of its mixture
+
+
+class Goal(NamedTuple):
+    """The welfare `needed` at these weights, and for each agent a floor, or no floors."""
+
+    weights: Sequence[int]
+    needed: int
+    floors: Sequence[int] = ()
+
+
+def dominating(problem: Problem, bundles: Bundles) -> Goal:
+    """Nobody loses, and someone gains a grain, the gcd of their utilities."""
+    own, unit = problem.utilities_of(bundles), math.lcm(*problem.grains)
+    weights = [unit // grain for grain in problem.grains]
+    return Goal(weights, sum(map(mul, weights, own)) + unit, own)
+
+
+def any_allocation(problem: Problem) -> Goal:
+    return Goal([0] * problem.n, 0)
 
 
 class Branch(NamedTuple):
@@ -30,37 +45,43 @@ class Branch(NamedTuple):
 Step = Branch | Pricing
 
 
-class _Reached(Exception):
-    def __init__(self, by: Bundles) -> None:
-        self.by = by
-
-
 class TreeSearch:
-    """An allocation that reaches the goal gains at least the least weight.
-
-    So a case is closed once, at some weights and tolls, its best gain is below that.
-    """
-
     def __init__(self, problem: Problem, budget: Budget, goal: Goal) -> None:
         self.problem, self.budget, self.goal = problem, budget, goal
         self.steps: list[Step] = []
         self._size = 0
+        self.pricing_at_root: Pricing | None = None  # if the first LP's optimum was whole
 
-    def run(self, lp: Relaxation | None = None) -> Bundles | None:
+    def run(self, start: Bundles) -> Bundles | None:
         """An allocation that reaches the goal, or None when `steps` proves that there is none.
 
-        Without an LP to start from, the goal's reference must be feasible.
+        `start` must meet the nested rows.
         """
-        problem, budget, goal = self.problem, self.budget, self.goal
-        most_work = budget.work + DEFAULT_WORK if budget.seconds_left() is None else None
-        lp = lp or relaxation(problem, budget, goal.agent_weights([1] * goal.size), goal.reference)
-        cases = [Case(lp)]
+        from ..lp.floors import FloorLP
+        from ..lp.flows import FlowLP
+
+        problem, budget = self.problem, self.budget
+        most_work = budget.work + DEFAULT_WORK if budget.seconds_left() is None else math.inf
+        root = FlowLP(problem, budget, problem.nesting)
+        root.restart(start)
+        root.maximize(self.goal.weights)
+        cases = [Case(FloorLP(root, self.goal.floors))]
         while cases:
             budget.announce(f"branching: {len(self.steps):,} steps, {len(cases)} cases open")
-            try:
-                cases += self._split(cases.pop(), most_work)
-            except _Reached as found:
-                return found.by
+            if self._size > _MOST_STEPS_TIMES_SIZE or budget.work > most_work:
+                raise Undecided("the branch-and-bound search reached its limit")
+            case = cases.pop()
+            if case.is_empty:
+                self._record(Pricing((0,) * problem.n, ((0,) * problem.n,) * problem.k))
+            elif not case.lp.reach(self.goal.needed):
+                self._record(case.lp.pricing())
+            elif min((shares := case.lp.shares()).values(), default=math.inf) >= case.lp.whole:
+                self.pricing_at_root = None if self.steps else case.lp.pricing()
+                return as_bundles(
+                    [j for i, j in shares if i == agent] for agent in range(problem.n)
+                )
+            else:
+                cases += self._split(case, shares)
         return None
 
     def _record(self, step: Step) -> None:
@@ -68,57 +89,17 @@ class TreeSearch:
         self._size += self.problem.n * (self.problem.k + 1)
         self._size += 4 * len(step.rows) if isinstance(step, Pricing) else 0
 
-    def _split(self, case: Case, most_work: int | None) -> list[Case]:
-        """Close the case, or narrow it and branch. The case to take next comes last."""
-        lp, goal, problem = case.lp, self.goal, self.problem
-        if case.is_empty:
-            self._record(Pricing((0,) * problem.n, ((0,) * problem.n,) * problem.k))
-            return []
-        master = Master(goal.size, self.budget, problem.nesting, goal.reference)
-        known = [o for o in case.known if case.contains(with_changes(goal.reference, o.changes))]
-        master.add(known)
-        while True:
-            if self._size > _MOST_STEPS_TIMES_SIZE or self.budget.work > (most_work or math.inf):
-                raise Undecided("the branch-and-bound search reached its limit")
-            weights, tolls = master.multipliers()
-            tolls = {row: toll * goal.unit for row, toll in tolls.items()}
-            if not lp.maximize(goal.agent_weights(weights), tolls):
-                self._record(lp.pricing())
-                return []
-            best = self._alternative(lp.bundles())
-            if (spare := master.worth(best) - min(weights)) < 0:
-                self._record(lp.pricing())
-                return []
-            if best.improves() and not master.has_conflict(best):
-                raise _Reached(lp.bundles())
-            if not master.is_new(best):
-                break
-            known.append(best)
-            master.add([best])
-        if case.narrow(pricing := lp.pricing(), spare * goal.unit):
+    def _split(self, case: Case, shares: dict[tuple[int, int], int]) -> list[Case]:
+        """Narrow the case, and branch on the pair that is split most, by the welfare at stake."""
+        pricing, whole = case.lp.pricing(), case.lp.whole
+        if case.narrow(pricing, case.lp.spare):
             self._record(pricing)
-        mixture = master.mixture()
-        item, agent = branch = self._branch(lp, mixture)
-        self._record(branch)
-        mixed = (option for _, option in mixture)
-        case.known = list(dict.fromkeys([*mixed, *known[-_RECENT_ALTERNATIVES:]]))
+
+        def stake(pair: tuple[int, int]) -> int:
+            agent, item = pair
+            size = abs(self.problem.utilities[agent][item]) * pricing.weights[agent]
+            return shares[pair] * (whole - shares[pair]) * (size + whole)
+
+        agent, item = max(shares, key=stake)
+        self._record(Branch(item, agent))
         return case.split(agent, item)
-
-    def _alternative(self, bundles: Bundles) -> Alternative:
-        self.budget.spend(5 * self.problem.m)
-        gains = {position: gain for position, gain in enumerate(self.goal.gains(bundles)) if gain}
-        return Alternative(changes_between(self.goal.reference, bundles), gains)
-
-    def _branch(self, lp: Relaxation, mixture: list[tuple[Fraction, Alternative]]) -> Branch:
-        """The pair that the fractional solution splits most, by the welfare at stake."""
-        parts = primitive([share for share, _ in mixture])
-        whole, shares = sum(parts), Counter[Branch]()
-        for part, (_, option) in zip(parts, mixture):
-            for agent, item, _ in option.changes:
-                shares[Branch(item, agent)] += part
-
-        def stake(pair: Branch) -> int:
-            size = abs(self.problem.utilities[pair.agent][pair.item]) * lp.weights[pair.agent]
-            return shares[pair] * (whole - shares[pair]) * (size + 1)
-
-        return max(sorted(shares), key=stake)

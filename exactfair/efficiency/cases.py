@@ -1,25 +1,23 @@
 """A case of a branch-and-bound tree, kept just as docs/certificates.md has the checker keep it."""
 
 import copy
+from typing import TYPE_CHECKING
 
-from ..lp.relaxation import Pricing, Relaxation
-from ..model.allocation import Bundles
-from .master import Alternative
+from ..lp.relaxation import Pricing
+
+if TYPE_CHECKING:
+    from ..lp.floors import FloorLP
 
 
 class Case:
-    """`decided[j]` says of some agents whether they hold item j. The LP has the same bounds.
+    """`decided[j]` says of some agents whether they hold item j. The LP has the same bounds."""
 
-    `known` allocations may lie in the case.
-    """
-
-    def __init__(self, lp: Relaxation) -> None:
+    def __init__(self, lp: "FloorLP") -> None:
         self.lp, self.problem = lp, lp.problem
         self.decided: list[dict[int, bool]] = [{} for _ in self.problem.items]
         for agent, items in enumerate(self.problem.constraints.forbidden):
             for item in items:
                 self.decided[item][agent] = False
-        self.known: list[Alternative] = []
         self.is_empty = False
 
     def split(self, agent: int, item: int) -> list["Case"]:
@@ -38,14 +36,6 @@ class Case:
         else:
             self.decided[item] = self.decided[item] | {agent: held}
             self.lp.fix(agent, item, held=held)
-
-    def contains(self, bundles: Bundles) -> bool:
-        sets = list(map(set, bundles))
-        return all(
-            (item in sets[agent]) == held
-            for item, decisions in enumerate(self.decided)
-            for agent, held in decisions.items()
-        )
 
     def narrow(self, pricing: Pricing, spare: int) -> bool:
         """Decide each pair whose other value alone would lose more than `spare`.

@@ -3,12 +3,10 @@
 from dataclasses import dataclass, field
 
 from ..budget import Budget
-from ..lp.relaxation import Relaxation
 from ..model.allocation import Bundles
 from ..model.constraints import Constraints, Kind, Row
 from ..model.problem import Problem
-from .branching import Step, TreeSearch
-from .goals import AnyAllocation
+from .branching import Step, TreeSearch, any_allocation
 
 
 @dataclass(frozen=True)
@@ -35,32 +33,12 @@ def find_feasible(problem: Problem, budget: Budget) -> Bundles | Infeasible:
 
     lp = FlowLP(problem, budget, problem.nesting)
     if not lp.maximize([0] * problem.n):
-        return Infeasible(_shortage(problem.constraints, [row for row, _ in lp.priced_rows()]))
-    if (bundles := without_conflicts(lp)) is not None:
+        cut = [row for row, _ in lp.priced_rows(lp.network.bottleneck())]
+        return Infeasible(_shortage(problem.constraints, cut))
+    if (bundles := lp.without_conflicts()) is not None:
         return bundles
-    search = TreeSearch(problem, budget, AnyAllocation(problem))
-    return search.run(lp) or Infeasible(None, search.steps)
-
-
-def without_conflicts(lp: Relaxation) -> Bundles | None:
-    """The LP's optimum, solved again while it has conflicts, each time without the lesser items.
-
-    This may fail where a feasible allocation exists. The LP itself is left as it is.
-    """
-    problem, trial = lp.problem, lp
-    while True:
-        bundles, barred = trial.bundles(), set[tuple[int, int]]()
-        for agent, bundle in enumerate(bundles):
-            for pair in problem.constraints.clashes(bundle):
-                if not any((agent, item) in barred for item in pair):
-                    barred.add((agent, min(pair, key=problem.utilities[agent].__getitem__)))
-        if not barred:
-            return bundles
-        trial = lp.copy() if trial is lp else trial
-        for agent, item in sorted(barred):
-            trial.fix(agent, item, held=False)
-        if not trial.maximize(lp.weights):
-            return None
+    search = TreeSearch(problem, budget, any_allocation(problem))
+    return search.run(lp.bundles()) or Infeasible(None, search.steps)
 
 
 def _shortage(constraints: Constraints, cut: list[Row]) -> Shortage:

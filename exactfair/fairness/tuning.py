@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..budget import Budget
-from ..efficiency.feasibility import without_conflicts
+from ..efficiency.branching import Step
+from ..efficiency.maximum import optimum_near
 from ..lp.relaxation import Relaxation, relaxation
 from ..model.allocation import Bundles
 from ..model.numbers import primitive
@@ -19,20 +20,21 @@ _ONE = 1 << 20  # weights and steps are integers in units of 1/_ONE
 _FIRST_STEP = _ONE // 16
 _LARGEST_STEP = _ONE // 3
 _SMALLEST_STEP = _ONE // 8192
+_LEAST_WORK_FOR_A_TREE = 2 * 10**6
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A feasible allocation. A `score` of 0 is fair.
+    """An allocation of maximum welfare at positive weights. A `score` of 0 is fair.
 
-    It has the greatest welfare at the positive `weights`, unless the LP's optimum held items in
-    conflict. Then it is only near that, and `is_optimum` is false.
+    Where the LP's optimum held items in conflict, a `tree` proves this one Pareto-optimal. If
+    that took too long, the tree is None, and the allocation only guides the next step.
     """
 
     score: int
     weights: tuple[int, ...]
     bundles: Bundles
-    is_optimum: bool
+    tree: Sequence[Step] | None
 
 
 class Tuner:
@@ -70,9 +72,13 @@ class Tuner:
         self.lp = relaxation(problem, budget, self._weights(), feasible)
         first = self.lp.bundles()
         self.envy = Envy(problem, feasible or first)
+        self._work_for_a_tree: float = math.inf
         self.best = self.current = self._appraise(balance=True)
+        self._work_for_a_tree = max(_LEAST_WORK_FOR_A_TREE, 2 * budget.work)
         # Where exchanges helped at the start, its face is worth exploring further.
-        self._on_first_face = self.best if self.best.bundles != first else None
+        self._on_first_face = (
+            self.best if self.best.bundles != first and not self.best.tree else None
+        )
         self._first_lp = self.lp.copy()
 
     @property
@@ -85,14 +91,19 @@ class Tuner:
     def aim_at(self, notions: Sequence[str]) -> None:
         """Go on from the present weights, towards other notions of fairness."""
         self._notions = notions
-        self.best = self.current = self._appraise(balance=False)
+        self.current = self._appraise(balance=False)
+        self.best = self._rescored(self.best) if self.current.tree is None else self.current
         if kept := self._on_first_face:
-            score = self.score(Envy(self.problem, kept.bundles).shortfalls(*notions))
-            self._on_first_face = replace(kept, score=score)
+            self._on_first_face = self._rescored(kept)
             self.best = min(self.best, self._on_first_face, key=lambda each: each.score)
 
+    def _rescored(self, found: Candidate) -> Candidate:
+        shortfalls = Envy(self.problem, found.bundles).shortfalls(*self._notions)
+        return replace(found, score=self.score(shortfalls))
+
     def shake(self) -> None:
-        """Let the steps be large again."""
+        """Let the steps be large again, and the trees larger."""
+        self._work_for_a_tree *= 2
         self._steps = [_FIRST_STEP] * len(self._groups)
 
     def _first_levels(self) -> list[int]:
@@ -114,21 +125,25 @@ class Tuner:
         return primitive([max(weight, least) for weight in weights])
 
     def _appraise(self, *, balance: bool) -> Candidate:
-        is_optimum = self._settle(self.lp, self.envy, balance=balance)
+        tree = self._settle(self.lp, self.envy, balance=balance)
         self._shortfalls = self.envy.shortfalls(*self._notions)
         self.budget.spend(4 * self.problem.n**2 + 4 * self.problem.m + 20 * len(self._shortfalls))
         score = self.score(self._shortfalls)
-        return Candidate(score, self.lp.weights, self.envy.bundles, is_optimum)
+        return Candidate(score, self.lp.weights, self.envy.bundles, tree)
 
-    def _settle(self, lp: Relaxation, envy: Envy, *, balance: bool) -> bool:
-        """Bring `envy` to the LP's optimum, and return True, or else to an allocation near it."""
+    def _settle(self, lp: Relaxation, envy: Envy, *, balance: bool) -> Sequence[Step] | None:
+        """Bring `envy` to an optimum at the LP's weights. Returns the tree of a `Candidate`."""
         optimum = lp.bundles()
-        envy.become(without_conflicts(lp) or envy.bundles)
+        envy.become(lp.without_conflicts() or envy.bundles)
         if envy.bundles != optimum:
-            return False
+            tree = None
+            with self.budget.at_most(self._work_for_a_tree):
+                bundles, tree = optimum_near(self.problem, self.budget, lp.weights, envy.bundles)
+                envy.become(bundles)
+            return tree
         if balance and min(envy.margins()) < 0 and FaceWalker(lp, envy).balance():
             lp.restart(envy.bundles)
-        return True
+        return ()
 
     def score(self, shortfalls: list[Shortfall]) -> int:
         """Each wronged agent counts 1, plus their worst shortfall over their range of values."""
@@ -155,7 +170,7 @@ class Tuner:
     def _record(self, found: Candidate) -> None:
         self.rounds += 1
         self.current = found
-        if found.score < self.best.score:
+        if found.score < self.best.score and found.tree is not None:
             self.best = found
 
     def _reshuffle(self, kept: Candidate) -> Candidate:
@@ -164,11 +179,11 @@ class Tuner:
         lp.restart(kept.bundles)
         lp.maximize(kept.weights)
         lp.break_ties(self._random)
-        is_optimum = self._settle(lp, envy, balance=True)
+        tree = self._settle(lp, envy, balance=True)
         self.budget.spend(12 * self.problem.n * self.problem.m)
         score = self.score(envy.shortfalls(*self._notions))
-        found = Candidate(score, kept.weights, envy.bundles, is_optimum)
-        if found.score <= kept.score:
+        found = Candidate(score, kept.weights, envy.bundles, tree)
+        if found.score <= kept.score and tree is not None:
             self._on_first_face = found
         return found
 

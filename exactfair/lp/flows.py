@@ -30,12 +30,12 @@ class FlowLP:
     def __init__(self, problem: Problem, budget: Budget, nesting: Nesting) -> None:
         self.problem, self.budget = problem, budget
         self.weights = (0,) * problem.n
-        self._tolls, self._is_feasible = NO_TOLLS, True
+        self._tolls = NO_TOLLS
         self._largest = max((abs(u) for row in problem.utilities for u in row), default=0)
         kind = exact_type(self._largest)
         self._utilities: Integers = np.array(problem.columns, kind).reshape(-1, problem.n)
         self._rows = [Row(Kind.ITEM_CAPACITY, about=(j,)) for j in range(problem.m)]
-        self._network = self._build(nesting)
+        self.network = self._build(nesting)
 
     def _build(self, nesting: Nesting) -> Network:
         n, m, constraints = self.problem.n, self.problem.m, self.problem.constraints
@@ -67,37 +67,39 @@ class FlowLP:
             upper += [int(j not in forbidden) for forbidden in constraints.forbidden]
         return Network(len(self._rows) + 1, (tails, heads), (lower + [0] * (n * m), upper), n)
 
-    def _arc(self, agent: int, item: int) -> int:
+    def arc(self, agent: int, item: int) -> int:
         return len(self._rows) + item * self.problem.n + agent
 
     def _by_pair(self, of_arcs: Integers) -> Integers:
         """A row for each item, and a column for each agent."""
-        return of_arcs[len(self._rows) : self._arc(0, self.problem.m)].reshape(-1, self.problem.n)
+        return of_arcs[len(self._rows) : self.arc(0, self.problem.m)].reshape(-1, self.problem.n)
 
     def copy(self) -> "FlowLP":
         twin = copy.copy(self)
-        twin._network = self._network.copy()
+        twin.network = self.network.copy()
         return twin
 
     def restart(self, bundles: Bundles) -> None:
-        network = self._network
+        network = self.network
         flow = [0] * len(network.flow)
         for agent, bundle in enumerate(bundles):
             for item in bundle:
-                arc = self._arc(agent, item)
+                arc = self.arc(agent, item)
                 flow[item] += 1
                 flow[arc] = 1
                 while (arc := network.tail[arc] - 1) >= 0:
                     flow[arc] += 1
         network.restart(flow)
 
-    def fix(self, agent: int, item: int, *, held: bool) -> None:
-        self._network.set_bounds(self._arc(agent, item), int(held), int(held))
+    def pair(self, arc: int) -> tuple[int, int] | None:
+        """The agent and the item, if the arc is a pair's."""
+        item, agent = divmod(arc - len(self._rows), self.problem.n)
+        return (agent, item) if 0 <= item < self.problem.m else None
 
-    def _profits(self, headroom: int = 1) -> Integers:
+    def profits(self, headroom: int = 1) -> Integers:
         largest = max(1, *self.weights) * max(1, self._largest) + sum(self._tolls.values())
         kind = exact_type(largest * headroom)
-        profits: Integers = np.zeros(len(self._network.flow), kind)
+        profits: Integers = np.zeros(len(self.network.flow), kind)
         pairs = self._by_pair(profits)
         pairs[:] = self._utilities.astype(kind) * np.array(self.weights, kind)
         for row, toll in self._tolls.items():
@@ -106,33 +108,47 @@ class FlowLP:
 
     def maximize(self, weights: Sequence[int], tolls: Tolls = NO_TOLLS) -> bool:
         self.weights, self._tolls = tuple(weights), tolls
-        self._is_feasible = self._network.maximize(self._profits(), self.budget)
-        return self._is_feasible
+        return self.network.maximize(self.profits(), self.budget)
 
     def break_ties(self, random: Random) -> None:
-        scale = self._network.nodes << NOISE_BITS
-        profits = self._profits(2 * scale) * scale
+        scale = self.network.nodes << NOISE_BITS
+        profits = self.profits(2 * scale) * scale
         noise = np.frombuffer(random.randbytes(len(profits)), np.uint8) >> (8 - NOISE_BITS)
-        self._network.maximize(profits + noise.astype(profits.dtype), self.budget)
+        self.network.maximize(profits + noise.astype(profits.dtype), self.budget)
         self.maximize(self.weights)  # only the prices change
 
     def bundles(self) -> Bundles:
-        n, flow, first = self.problem.n, self._network.flow, len(self._rows)
+        n, flow, first = self.problem.n, self.network.flow, len(self._rows)
         items = range(self.problem.m)
         return tuple(tuple(compress(items, flow[first + agent :: n])) for agent in range(n))
+
+    def without_conflicts(self) -> Bundles | None:
+        problem, trial = self.problem, self
+        while True:
+            bundles, barred = trial.bundles(), set[tuple[int, int]]()
+            for agent, bundle in enumerate(bundles):
+                for pair in problem.constraints.clashes(bundle):
+                    if not any((agent, item) in barred for item in pair):
+                        barred.add((agent, min(pair, key=problem.utilities[agent].__getitem__)))
+            if not barred:
+                return bundles
+            trial = self.copy() if trial is self else trial
+            for agent, item in sorted(barred):
+                trial.network.set_bounds(self.arc(agent, item), 0, 0)
+            if not trial.maximize(self.weights):
+                return None
 
     def level(self) -> list[list[set[int]]]:
         constraints = self.problem.constraints
         level = [[{ROOM} for _ in self.weights] for _ in constraints.members]
-        for item, agent in np.argwhere(self._by_pair(self._network.gains()) == 0).tolist():
+        for item, agent in np.argwhere(self._by_pair(self.network.gains()) == 0).tolist():
             if item not in constraints.forbidden[agent]:
                 level[constraints.category_of[item]][agent].add(item)
         return level
 
-    def priced_rows(self) -> list[tuple[Row, int]]:
-        """The nested rows that have a price, those of the items too."""
-        network, priced = self._network, []
-        potential = network.potential if self._is_feasible else network.bottleneck()
+    def priced_rows(self, potential: list[int]) -> list[tuple[Row, int]]:
+        """The nested rows to which the potentials give a price, those of the items too."""
+        network, priced = self.network, []
         for arc, row in enumerate(self._rows):
             gain = potential[network.tail[arc]] - potential[network.head[arc]]
             if gain > 0:
@@ -142,15 +158,17 @@ class FlowLP:
         return priced
 
     def pricing(self) -> Pricing:
+        return self.pricing_at(self.weights, self._tolls, self.network.potential)
+
+    def pricing_at(self, weights: Sequence[int], tolls: Tolls, potential: list[int]) -> Pricing:
         prices = [[0] * self.problem.n for _ in self.problem.categories]
-        rows = Counter(self._tolls if self._is_feasible else {})
-        for row, price in self.priced_rows():
+        rows = Counter(tolls)
+        for row, price in self.priced_rows(potential):
             if row.kind == Kind.CATEGORY:
                 prices[row.about[0]][row.agent] = price
             elif row.agent != EVERYONE:
                 rows[row] += price
-        weights = self.weights if self._is_feasible else (0,) * self.problem.n
-        return Pricing(weights, tuple(map(tuple, prices)), tuple(sorted((+rows).items())))
+        return Pricing(tuple(weights), tuple(map(tuple, prices)), tuple(sorted((+rows).items())))
 
 
 def _minimum(capacity: Row) -> Row | None:

@@ -1,9 +1,9 @@
-"""The small LP over weights and tolls that decides Pareto optimality.
+"""The small LP over weights and tolls that decides fractional Pareto optimality.
 
 Minimize z subject to every weight being at least 1, every toll at least 0, z ≥ 0, and
-z ≥ multipliers·column for each known column. A column holds an allocation's gains against the
-audited one, and then its slack in each row that has a toll. The dual mixes those allocations so
-that nobody loses, no such row is broken, and the gains add up to z.
+z ≥ multipliers·column for each known column. A column holds the agents' gains from a trade, and
+then the room that it frees in each row that has a toll. The dual mixes those trades so that
+nobody loses, no such row is overfilled, and the gains add up to z.
 """
 
 from collections.abc import Iterator, Sequence
@@ -54,10 +54,10 @@ class MultiplierLP(Generic[T]):
         for each in (self._least, self._floors, self.multipliers):
             each.extend([0] * number)
 
-    def add(self, columns: Sequence[Column[T]], *, until_positive: bool = False) -> None:
-        """Optimize again. With `until_positive`, stop once z > 0."""
+    def add(self, columns: Sequence[Column[T]]) -> None:
+        """Optimize again, or stop once z > 0."""
         self._known += columns
-        while not (until_positive and self.z > 0):
+        while self.z <= 0:
             size = len(self.multipliers)
             self._budget.spend(4 * size**2 + 20 * len(self._known) + 300)
             heights = [

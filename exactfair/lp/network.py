@@ -110,6 +110,11 @@ class Network:
         kind = exact_type((4 * self.nodes + 1) * largest)
         return np.concatenate([profits.astype(kind), np.zeros(self._padding, kind)])
 
+    def basis(self) -> tuple[list[int], list[int]]:
+        """The forest's arcs, and its tops."""
+        tops = [node for node, arc in enumerate(self._via) if arc == _NONE]
+        return [arc for arc in self._via if arc != _NONE], tops
+
     def gains(self) -> Integers:
         """Each arc's reduced profit in the last solve."""
         potential = np.array(self.potential, self._profits.dtype)

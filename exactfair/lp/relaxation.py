@@ -38,18 +38,21 @@ class Relaxation(Protocol):
     weights: tuple[int, ...]
 
     def maximize(self, weights: Sequence[int], tolls: Tolls = NO_TOLLS) -> bool:
-        """False if no allocation respects the bounds."""
+        """False if no allocation meets the nested rows."""
 
     def bundles(self) -> Bundles: ...
 
     def pricing(self) -> Pricing:
-        """The proof of the last solve's value. If that failed, a bound below 0 at weights 0."""
+        """The proof of the last solve's value."""
 
     def restart(self, bundles: Bundles) -> None:
         """Put a feasible allocation in the basis. The next solve keeps it if it is optimal."""
 
-    def fix(self, agent: int, item: int, *, held: bool) -> None:
-        """Bring the pair's bounds together."""
+    def without_conflicts(self) -> Bundles | None:
+        """The optimum, solved again while it has conflicts, each time without the lesser items.
+
+        This may fail where a feasible allocation exists. The LP itself is left as it is.
+        """
 
     def level(self) -> list[list[set[int]]]:
         """By category and agent, the items, and perhaps `ROOM`, that may vary among the optima."""

@@ -55,10 +55,6 @@ class WelfareLP:
             block.maximize(self.costs(h), self.budget) for h, block in enumerate(self.blocks)
         )
 
-    def fix(self, agent: int, item: int, *, held: bool) -> None:
-        block = self.blocks[self.problem.category_of[item]]
-        (block.force if held else block.forbid)(agent, self.problem.column_of[item])
-
     def break_ties(self, random: Random) -> None:
         """In one category."""
         h, shift = random.randrange(self.problem.k), NOISE_BITS + 1 + self.problem.n.bit_length()
@@ -77,6 +73,9 @@ class WelfareLP:
 
     def bundles(self) -> Bundles:
         return self.problem.bundles(self.owners())
+
+    def without_conflicts(self) -> Bundles:
+        return self.bundles()
 
     def owners(self) -> Owners:
         owners = [0] * self.problem.m
@@ -98,11 +97,8 @@ class WelfareLP:
     def pricing(self) -> Pricing:
         """The prices that prove the current basis optimal."""
         prices = []
-        for h, block in enumerate(self.blocks):
-            if block.forbidden:
-                potentials, _ = block.duals(block.bounded(self.costs(h)))
-            else:
-                potentials, _ = self.duals(h, self.weights)
+        for h in range(self.problem.k):
+            potentials, _ = self.duals(h, self.weights)
             lowest = min(potentials)
             prices.append(tuple(potential - lowest for potential in potentials))
         return Pricing(self.weights, tuple(prices))
