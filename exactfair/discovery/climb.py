@@ -6,13 +6,14 @@ import random
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from ..budget import Budget
 from ..efficiency.frontier import pareto_frontier
 from ..errors import InputError
 from ..fairness.envy import Envy
+from ..model.constraints import Constraints
 from ..model.instance import Instance
 from ..model.problem import Problem
 from ..reading.hunt_state import Rows
@@ -24,26 +25,25 @@ _STEP_DOWN_ODDS = 100
 Height = tuple[Any, int]  # the score, then a finer measure that guides the climb on its plateaus
 
 
-def _size(instance: Instance) -> Height:
-    least = smallest_set(pareto_frontier(Problem(instance), Budget()), Budget())
+def _size(problem: Problem) -> Height:
+    least = smallest_set(pareto_frontier(problem, Budget()), Budget())
     return least.value, -least.ties
 
 
-def _distance(instance: Instance) -> Height:
-    least = least_distance(pareto_frontier(Problem(instance), Budget()), Budget())
+def _distance(problem: Problem) -> Height:
+    least = least_distance(pareto_frontier(problem, Budget()), Budget())
     return least.value, -least.ties
 
 
-def _no_ef11(instance: Instance) -> Height:
+def _no_ef11(problem: Problem) -> Height:
     """Minus the number of Pareto-optimal EF[1,1] allocations, so 0 is a counterexample."""
-    problem = Problem(instance)
     frontier = pareto_frontier(problem, Budget())
     envies = (Envy(problem, frontier.bundles(code)) for code in frontier.codes)
     fair = [envy for envy in envies if not envy.shortfalls("ef11")]
     return -len(fair), sum(bool(envy.shortfalls("ef1")) for envy in fair)
 
 
-OBJECTIVES: dict[str, Callable[[Instance], Height]] = {
+OBJECTIVES: dict[str, Callable[[Problem], Height]] = {
     "size": _size,
     "distance": _distance,
     "no-ef11": _no_ef11,
@@ -68,9 +68,13 @@ class Ground:
         agents = tuple(f"a{i + 1}" for i in range(self.agents))
         return Instance(agents, tuple(placed), rows, placed, capacities)
 
+    @cached_property
+    def _constraints(self) -> Constraints:
+        return Constraints(self.instance(()))
+
     def height(self, instance: Instance) -> Height:
         if isinstance(self.objective, str):
-            return OBJECTIVES[self.objective](instance)
+            return OBJECTIVES[self.objective](Problem(instance, self._constraints))
         score = self.objective(instance)
         if not isinstance(score, numbers.Real) or score != score:
             raise InputError(f"the score function must return a number, not {show(score)}")

@@ -6,11 +6,13 @@ as they are built. For speed, vectors are packed into integers, a lane for each 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 from ..budget import Budget
 from ..model.allocation import Bundles, Owners, owners_of
 from ..model.problem import Problem
-from .handouts import Handouts
+from .handouts import handouts_under
+from .reach import Reach
 
 _MOST_TO_SCAN = 400
 
@@ -46,7 +48,7 @@ def pareto_frontier(
 class _Builder:
     def __init__(self, problem: Problem, budget: Budget, floors: Sequence[int] | None) -> None:
         self.problem, self.budget, self.floors = problem, budget, floors
-        self.handouts = Handouts(problem)
+        self.handouts = handouts_under(problem.constraints)
         # A lane holds a utility plus this offset, which makes it positive, under a guard bit.
         offset = problem.L // problem.n
         self.lane = (2 * offset).bit_length() + 1
@@ -87,46 +89,45 @@ class _Builder:
             column = [u << i * lane for i, u in enumerate(self.problem.columns[j])]
             worth = sum(column) << n * m
             steps = [(worth << i * n * lane) + (1 << (i * m + j)) for i in range(n)]
-            ways = self.handouts.of(j)
+            ways = self.handouts.ways(j)
             effects = [
                 (sum(map(column.__getitem__, holders)), sum(map(steps.__getitem__, holders)))
-                for holders, _ in ways
+                for holders in ways
             ]
             longer: dict[int, _Parts] = {}
             for state, parts in by_state.items():
-                self.budget.spend(len(ways) * (8 * len(parts) + sum(map(len, parts.values())) // 2))
-                for position, following in self.handouts.after(state, j, ways):
+                self.budget.spend(8 * len(ways) * len(parts))
+                for position, following in self.handouts.after(state, j):
                     target, (gain, step) = longer.setdefault(following, {}), effects[position]
                     for profile, allocations in parts.items():
                         target.setdefault(profile + gain, []).extend(map(step.__add__, allocations))
-            least = self._least_profile(items[:number])
+            reach = self._reach(items[:number])
             by_state = {
-                state: {profile: parts[profile] for profile in self._promising(list(parts), least)}
+                state: {profile: parts[profile] for profile in self._promising(list(parts), reach)}
                 for state, parts in longer.items()
             }
         return by_state.get(0, {})
 
-    def _least_profile(self, done: Sequence[int]) -> int | None:
-        """What these items must bring, if all other goods are to be enough for the floors."""
-        if self.floors is None:
-            return None
-        packed, lowest = 0, -(self.problem.L // self.problem.n)
-        for i, (floor, row) in enumerate(zip(self.floors, self.problem.utilities)):
-            rest = sum(max(0, u) for u in row) - sum(max(0, row[j]) for j in done)
-            packed += max(lowest, floor - rest) << i * self.lane
-        return packed
+    def _reach(self, done: Sequence[int]) -> Reach | None:
+        return None if self.floors is None else Reach(self.problem, self.floors, done)
 
-    def _promising(self, profiles: list[int], least: int | None) -> list[int]:
-        if least is not None:
-            guards = self.guards
-            profiles = [p for p in profiles if (p + guards - least) & guards == guards]
+    def _promising(self, profiles: list[int], reach: Reach | None) -> list[int]:
+        if reach:
+            self.budget.spend(4 * self.problem.n * len(profiles))
+            own = self._unpacked(profiles)
+            profiles = list(compress(profiles, map(reach.allows, own)))
         return self._undominated(profiles)
+
+    def _unpacked(self, profiles: list[int]) -> list[list[int]]:
+        shifts, mask = range(0, self.problem.n * self.lane, self.lane), (1 << self.lane) - 1
+        offset, raised = self.offsets & mask, map(self.offsets.__add__, profiles)
+        return [[(packed >> shift & mask) - offset for shift in shifts] for packed in raised]
 
     def _product(self, first: _Parts, second: _Parts, done: Sequence[int]) -> _Parts:
         self.budget.spend(4 * len(first) * len(second))
         sums = list({one + two: None for one in first for two in second})
         if len(first) > 1:
-            sums = self._promising(sums, self._least_profile(done))
+            sums = self._promising(sums, self._reach(done))
         parts: _Parts = {profile: [] for profile in sums}
         for one, these in first.items():
             for two, those in second.items():
@@ -137,13 +138,11 @@ class _Builder:
     def _undominated(self, profiles: list[int]) -> list[int]:
         if len(profiles) <= 1:
             return profiles
-        guards, offsets = self.guards, self.offsets
+        guards = self.guards
         if len(profiles) > _MOST_TO_SCAN:
             from .dominance import undominated
 
-            shifts, mask = range(0, self.problem.n * self.lane, self.lane), (1 << self.lane) - 1
-            unpacked = [[p + offsets >> shift & mask for shift in shifts] for p in profiles]
-            return [profiles[position] for position in undominated(unpacked, self.budget)]
+            return [profiles[p] for p in undominated(self._unpacked(profiles), self.budget)]
         kept: list[int] = []
         for profile in sorted(profiles, reverse=True):
             raised = guards - profile

@@ -2,10 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain, combinations
-from typing import NamedTuple
 
+from ..model.constraints import Constraints
 from ..model.problem import Problem
 
 # The checker's limits on enumeration, as docs/certificates.md states them.
@@ -15,13 +15,6 @@ _MOST_PAIRS = 2000  # of an agent and an item; beyond that, counting is not trie
 _MOST_TRANSITIONS = 300_000  # for one item
 
 
-class Handout(NamedTuple):
-    """One way to hand out an item, and what it adds to the counters."""
-
-    holders: tuple[int, ...]
-    usage: int
-
-
 class Handouts:
     """A state holds a counter for each row that has items both behind and ahead.
 
@@ -29,14 +22,16 @@ class Handouts:
     `blocks` are the lists of items that no row joins, so each starts and ends in state 0.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        self._constraints = constraints = problem.constraints
+    def __init__(self, constraints: Constraints) -> None:
+        self._constraints = constraints
+        self._ways: dict[int, list[tuple[int, ...]]] = {}
+        self._after: dict[tuple[int, int], list[tuple[int, int]]] = {}
         self.blocks = list(constraints.members)
         turn = {j: position for position, j in enumerate(chain(*self.blocks))}
-        self._if_taken = [[0] * problem.n for _ in problem.items]
-        self._if_left, self._closing = [0] * problem.m, [0] * problem.m
+        self._if_taken = [[0] * constraints.n for _ in range(constraints.m)]
+        self._if_left, self._closing = [0] * constraints.m, [0] * constraints.m
         self._offsets = self._guards = shift = 0
-        for row in chain.from_iterable(map(constraints.rows_on, range(problem.n))):
+        for row in chain.from_iterable(map(constraints.rows_on, range(constraints.n))):
             items, most = constraints.items_in(row), constraints.bound(row)
             most = most if row.sign > 0 else len(items) - most
             width = max(most, 0).bit_length()
@@ -47,7 +42,7 @@ class Handouts:
                 self._if_left[j] += (row.sign < 0) << shift
             if items:
                 self._closing[max(items, key=turn.__getitem__)] += ((4 << width) - 1) << shift
-            if len(self.blocks) > 1 and len({problem.category_of[j] for j in items}) > 1:
+            if len(self.blocks) > 1 and len({constraints.category_of[j] for j in items}) > 1:
                 self.blocks = [tuple(turn)]
             shift += width + 2
 
@@ -60,21 +55,29 @@ class Handouts:
         agents, sizes = self._agents_and_sizes(item)
         return sum(math.comb(len(agents), size) for size in sizes)
 
-    def of(self, item: int) -> list[Handout]:
-        agents, sizes = self._agents_and_sizes(item)
-        taken, left = self._if_taken[item].__getitem__, self._if_left[item]
-        return [
-            Handout(holders, left + sum(map(taken, holders)))
-            for size in sizes
-            for holders in combinations(agents, size)
-        ]
+    def ways(self, item: int) -> list[tuple[int, ...]]:
+        """Each set of holders that the item may have."""
+        if item not in self._ways:
+            agents, sizes = self._agents_and_sizes(item)
+            self._ways[item] = [some for size in sizes for some in combinations(agents, size)]
+        return self._ways[item]
 
-    def after(self, state: int, item: int, ways: list[Handout]) -> Iterator[tuple[int, int]]:
+    def after(self, state: int, item: int) -> list[tuple[int, int]]:
         """The position of each way that breaks no row, with the state that it leads to."""
-        raised, open_rows = state + self._offsets, ~self._closing[item]
-        for position, way in enumerate(ways):
-            if not raised + way.usage & self._guards:
-                yield position, state + way.usage & open_rows
+        if (state, item) not in self._after:
+            taken, start = self._if_taken[item].__getitem__, state + self._if_left[item]
+            states = (start + sum(map(taken, holders)) for holders in self.ways(item))
+            self._after[state, item] = [
+                (position, following & ~self._closing[item])
+                for position, following in enumerate(states)
+                if not (following + self._offsets) & self._guards
+            ]
+        return self._after[state, item]
+
+
+@lru_cache(maxsize=1)  # a hunt asks again and again for the same constraints
+def handouts_under(constraints: Constraints) -> Handouts:
+    return Handouts(constraints)
 
 
 def allocation_count(problem: Problem) -> int | None:
@@ -89,13 +92,13 @@ def allocation_count(problem: Problem) -> int | None:
         for row, scale in zip(problem.instance.values, problem.scales)
     )
     most = max(1, min(_MOST_ALLOCATIONS, _LARGEST_TABLE // (n * (n + m) * (1 + bits // 128))))
-    handouts, counts = Handouts(problem), Counter({0: 1})
+    handouts, counts = handouts_under(problem.constraints), Counter({0: 1})
     for item in chain(*handouts.blocks):
         if len(counts) * handouts.count(item) > _MOST_TRANSITIONS:
             return None
-        ways, before, counts = handouts.of(item), counts, Counter()
+        before, counts = counts, Counter()
         for state, number in before.items():
-            for _, following in handouts.after(state, item, ways):
+            for _, following in handouts.after(state, item):
                 counts[following] += number
         if counts.total() > most:
             return None

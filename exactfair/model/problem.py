@@ -36,7 +36,8 @@ class Problem:
     `categories`, `tables`, `bound` and owners have a meaning only in the paper's setting.
     """
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, constraints: Constraints | None = None) -> None:
+        """Instances that differ only in their values may share their `constraints`."""
         self.instance = instance
         self.agents, self.items = instance.agents, instance.items
         self.n, self.m = len(self.agents), len(self.items)
@@ -46,7 +47,7 @@ class Problem:
             for row, scale in zip(instance.values, self.scales)
         ]
         self.columns = list(zip(*self.utilities))
-        self.constraints = constraints = Constraints(instance)
+        self.constraints = constraints = constraints or Constraints(instance)
         self.category_of = constraints.category_of
         self.categories = [
             Category(name, items, max(room), sum(room) - len(items))

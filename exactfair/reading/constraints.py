@@ -28,6 +28,8 @@ class Names:
         self.noun, self.all, self._is_ordered = noun, dict.fromkeys(names), is_ordered
 
     def known(self, value: object, place: str) -> str:
+        if isinstance(value, str) and value in self.all:
+            return str(value)
         name = read_name(value, place)
         if name not in self.all:
             raise InputError(f"{place}: unknown {self.noun} {show(name)}; {_UNKNOWN[self.noun]}")

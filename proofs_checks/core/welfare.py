@@ -82,8 +82,11 @@ class Pricing:
 
     def bound(self, case: Case) -> int | None:
         """On the welfare of the case's feasible allocations. None if an item shows it has none."""
-        total = self._worth
+        total, anyone = self._worth, Choice((), tuple(range(self.instance.n)))
         for j, choice in enumerate(case):
+            if choice == anyone and self.instance.copies[j] == (1, 1):  # only for speed
+                total += max(self.offers(j))
+                continue
             fewest, most = self.open_seats(j, choice)
             if fewest > most:
                 return None
