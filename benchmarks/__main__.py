@@ -5,7 +5,16 @@ import platform
 import resource
 from importlib import import_module
 
-PARTS = ("speed", "scaling", "allocate", "pareto", "against_fairpyx", "hunts")
+PARTS = (
+    "speed",
+    "scaling",
+    "allocate",
+    "pareto",
+    "assignments",
+    "against_fairpyx",
+    "fairpyx_doctests",
+    "hunts",
+)
 
 
 def main() -> None:

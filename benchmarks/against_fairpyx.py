@@ -67,7 +67,7 @@ ALGORITHMS = {  # the function, and the agents and families that it is meant for
 
 
 @contextmanager
-def _at_most(seconds: float) -> Iterator[None]:
+def at_most(seconds: float) -> Iterator[None]:
     def expire(*_: object) -> None:
         raise TimeoutError
 
@@ -93,7 +93,7 @@ def _audit_rows() -> Iterator[list[object]]:
             instance = exactfair.read_instance(data)
             random.seed(seed)
             try:
-                with _at_most(2):
+                with at_most(2):
                     allocation = divide(data)
             except Exception:
                 tally["no answer"] += 1
@@ -107,7 +107,7 @@ def _speed_rows() -> Iterator[list[object]]:
     for family in ("uniform", "mixed", "near-identical"):
         data = generate(family, 2, 1000, 10, seed=0)
         ours, _ = best_of(3, partial(solve_and_save, data))
-        with _at_most(300):
+        with at_most(300):
             theirs, _ = timed(partial(_nearly_fair, data))
         yield [family, f"{theirs:.1f}", f"{theirs / ours:.0f}"]
 

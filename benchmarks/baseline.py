@@ -29,6 +29,33 @@ def timed(function: Callable[[], T]) -> tuple[float, T]:
 def unit(instance: Instance) -> float:
     """Seconds for `network_simplex` at equal weights. Building the graph is not counted."""
     problem = Problem(instance)
+    graph = (
+        _transportation(problem) if problem.constraints.are_the_papers else _circulation(problem)
+    )
+    return best_of(3, lambda: nx.network_simplex(graph))[0]
+
+
+def _circulation(problem: Problem) -> "nx.DiGraph[object]":
+    """Without the conflicts between items. Lower bounds become demands."""
+    constraints, graph = problem.constraints, nx.DiGraph()
+
+    def add(tail: object, head: object, least: int, most: int, weight: int = 0) -> None:
+        graph.add_edge(tail, head, capacity=most - least, weight=weight)
+        for node, demand in ((tail, least), (head, -least)):
+            graph.nodes[node]["demand"] = graph.nodes[node].get("demand", 0) + demand
+
+    for j, copies in enumerate(constraints.copies):
+        add(j, "hub", *copies)
+    for i, row in enumerate(problem.utilities):
+        add("hub", (i,), *constraints.loads[i])
+        for h, (room, items) in enumerate(zip(constraints.room, constraints.members)):
+            add((i,), (i, h), 0, room[i])
+            for j in set(items) - constraints.forbidden[i]:
+                add((i, h), j, 0, 1, -row[j])
+    return graph
+
+
+def _transportation(problem: Problem) -> "nx.DiGraph[object]":
     graph = nx.DiGraph()
     for h, category in enumerate(problem.categories):
         if category.spare:
@@ -39,7 +66,7 @@ def unit(instance: Instance) -> float:
             graph.add_weighted_edges_from((j, (i, h), -row[j]) for j in category.items)
             if category.spare:
                 graph.add_edge(("slack", h), (i, h), weight=0)
-    return best_of(3, lambda: nx.network_simplex(graph))[0]
+    return graph
 
 
 def best_of(repeats: int, function: Callable[[], T]) -> tuple[float, T]:

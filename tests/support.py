@@ -9,6 +9,7 @@ ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
 CASES = SAMPLES / "cases"
 CERTIFICATES = SAMPLES / "version-1"
+CORRECT = sorted(SAMPLES.glob("version-*/correct/*"))
 DATA = Path(os.environ.get("EXACTFAIR_DATA", ROOT.parent / "shared" / "data"))
 
 needs_data = pytest.mark.skipif(
@@ -27,7 +28,8 @@ class Run(NamedTuple):
 
 
 def sample(name):
-    return json.loads((CERTIFICATES / "correct" / f"{name}.json").read_bytes())
+    (path,) = (path for path in CORRECT if path.stem == name)
+    return json.loads(path.read_bytes())
 
 
 def after(allocation, moves):

@@ -33,8 +33,9 @@ def test_the_python_examples_run(cli, code):
 
 
 def test_the_readme_shows_real_output(cli):
-    (shown,) = blocks(ROOT / "README.md", "text")
-    assert cli("solve", "example:teaching").out.startswith(shown)
+    teaching, reviewers = blocks(ROOT / "README.md", "text")
+    assert cli("solve", "example:teaching").out.startswith(teaching)
+    assert cli("allocate", "example:reviewers", "--require", "ef1").out.startswith(reviewers)
 
 
 def test_the_two_input_examples_are_one_instance(tmp_path):

@@ -12,7 +12,8 @@ import exactfair
 from exactfair.strategies import feasible_allocations, instances
 from proofs_checks import verify
 
-from ..support import CERTIFICATES
+from ..support import CORRECT
+from ..wider import any_instances, feasible_instances
 from .truth import is_true
 
 ODD = [None, True, False, 0, -1, 10**30, 0.5, "", "1/0", "-1/2", "x", [], {}, [[]], [None], {"": 0}]
@@ -60,7 +61,7 @@ def attack(original, rng, attempts):
     return refused
 
 
-@pytest.mark.parametrize("path", sorted(CERTIFICATES.glob("correct/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CORRECT, ids=lambda path: path.stem)
 def test_altered_samples(path):
     assert attack(path.read_bytes(), random.Random(path.stem), 300) > 100
 
@@ -74,3 +75,14 @@ def test_altered_solutions(instance, seed):
 def test_altered_audits(instance, seed, data):
     result = exactfair.audit(instance, data.draw(feasible_allocations(instance)))
     assert attack(bytes(result), random.Random(seed), 20)
+
+
+@given(feasible_instances(3), st.integers(0, 1000), st.data())
+def test_altered_audits_under_every_constraint(instance, seed, data):
+    result = exactfair.audit(instance, data.draw(feasible_allocations(instance)), weights="equal")
+    assert attack(bytes(result), random.Random(seed), 20)
+
+
+@given(any_instances(3), st.integers(0, 1000))
+def test_altered_claims_that_none_exists(instance, seed):
+    assert attack(bytes(exactfair.allocate(instance, require="ef")), random.Random(seed), 20)

@@ -6,6 +6,9 @@ from importlib import import_module
 import pytest
 
 from proofs_checks import verify
+from proofs_checks.core.instance import Instance
+from proofs_checks.core.outcome import Meter
+from proofs_checks.identity import describe
 from proofs_checks.paper.objective import Objective
 
 from ..support import ROOT, sample
@@ -41,6 +44,32 @@ def test_each_forgery_is_rejected_by_its_check(check, name, edits):
 def test_another_instance_is_rejected(edits):
     other = forgeries.forge("teaching", edits)["instance"]
     assert verdict_on(sample("teaching"), other).failed_check == "instance.same"
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        {"instance/item_minima/hashing": 1},
+        {"instance/item_capacities/hashing": 3},
+        {"instance/agent_minima/Ada": 1},
+        {"instance/agent_capacities/Ada": 4},
+        {"instance/agent_conflicts/Ada": ["parsing"]},
+        {"instance/item_conflicts": {"sorting": ["hashing"]}},
+        {"instance/agent_category_capacities": {"Ada": {"all": 3}}},
+    ],
+)
+def test_an_instance_with_another_constraint_is_rejected(edits):
+    other = forgeries.forge("reviewers", edits)["instance"]
+    assert verdict_on(sample("reviewers"), other).failed_check == "instance.same"
+    instances = (Instance(each, Meter(), 2) for each in (other, sample("reviewers")["instance"]))
+    assert len(set(map(describe, instances))) == 2
+
+
+def test_the_given_instance_may_have_counts_in_any_form_and_lack_forbidden_values():
+    given = json.loads((ROOT / "exactfair/examples/reviewers.json").read_text())
+    assert verdict_on(sample("reviewers"), given)
+    listed = sample("reviewers")["instance"] | {"agent_capacities": [3] * 4}
+    assert verdict_on(sample("reviewers"), listed)
 
 
 def test_the_papers_bounds_are_checked_and_not_assumed(monkeypatch):

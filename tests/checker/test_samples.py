@@ -9,10 +9,10 @@ import pytest
 from proofs_checks import verify
 from proofs_checks.core import outcome, reading
 
-from ..support import CERTIFICATES, ROOT, sample
+from ..support import CERTIFICATES, CORRECT, ROOT, SAMPLES, sample
 
 EXIT_CODES = {"correct": 0, "incorrect": 1, "unparsable": 2}
-FILES = sorted(CERTIFICATES.glob("*/*.json"))
+FILES = sorted(SAMPLES.glob("version-*/*/*.json"))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -46,7 +46,7 @@ def test_the_checker_imports_only_the_standard_library():
     assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names
 
 
-@pytest.mark.parametrize("path", sorted(CERTIFICATES.glob("correct/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CORRECT, ids=lambda path: path.stem)
 def test_the_order_of_keys_does_not_matter(path):
     resorted = json.dumps(json.loads(path.read_bytes()), sort_keys=True, indent=3)
     verdict = verify(resorted.encode())

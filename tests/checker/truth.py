@@ -90,6 +90,10 @@ def _allocation(certificate, claim):
     return claim["exists"] in (None, exists) and _audit(certificate, claim)
 
 
+def _infeasibility(certificate, claim):
+    return not any(True for _ in oracles.feasible_allocations(certificate["instance"]))
+
+
 def _minimum(certificate, claim):
     instance = read_instance(certificate["instance"])
     least = oracles.smallest_set_size(instance), oracles.smallest_distance(instance)

@@ -48,7 +48,7 @@ def test_a_line_per_pair_and_a_summary(cli, encoding):
     write(GOOD, DOMINATED, encoding=encoding)
     run = cli("audit", "--batch", "pairs.jsonl", "--require", "po", "--workers", "1")
     assert run.code == 1
-    assert run.out.startswith("line 1 (good): all hold\nline 2: fails ef, prop, fpo, po\n")
+    assert run.out.startswith("line 1 (good): all hold\nline 2: fails ef, f-ef, prop, fpo, po\n")
     assert "Summary: 2 audited" in run.out
 
 

@@ -23,12 +23,12 @@ from exactfair.lp.cells import weight_cells
 from exactfair.lp.perturbation import EdgeOrder
 from exactfair.lp.welfare import WelfareLP
 from exactfair.model.problem import Problem
-from exactfair.strategies import instances
+from exactfair.strategies import feasible_allocations, instances
 
 from ..checker.test_alterations import alter
-from ..support import CERTIFICATES
+from ..support import CERTIFICATES, CORRECT
+from ..wider import feasible_instances
 
-CORRECT = sorted(CERTIFICATES.glob("correct/*"))
 TEACHING = CERTIFICATES / "correct" / "teaching.json"
 NAMES = ["R&D_50%", "<b>", "=1+1", "Zoë", "\\end{document}", "[x]*", '"><script>', "王\x1b", "x;@y"]
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
@@ -73,7 +73,8 @@ def test_every_kind_renders_with_its_hash(cli, path):
     assert f"exactfair check {path.name}" in page.text
     assert not page.attributes & {"src", "href"}
     assert digest in re.sub(r"\\allowbreak\s", "", Path("r.tex").read_text(encoding="utf-8"))
-    assert cli("report", path, "-o", "r.csv").code == (2 if path.stem == "perturbation" else 0)
+    has_allocation = json.loads(path.read_bytes())["claim"].get("allocation") is not None
+    assert cli("report", path, "-o", "r.csv").code == (0 if has_allocation else 2)
 
 
 @pytest.mark.parametrize("path", CORRECT, ids=lambda path: path.stem)
@@ -99,6 +100,22 @@ def test_a_referee_can_redo_the_proof(cli):
     """17·(−2) + 27·4 + 18·5 = 164, from the weights and the utilities."""
     cli("report", TEACHING, "-o", "r.html")
     assert "no weighted welfare exceeds 164" in Page("r.html").text
+
+
+@given(feasible_instances(), st.data())
+def test_the_prices_add_up_to_the_welfare_under_every_constraint(tmp_path_factory, instance, data):
+    result = exactfair.audit(instance, data.draw(feasible_allocations(instance)), weights="equal")
+    path = tmp_path_factory.getbasetemp() / "r.html"
+    exactfair.report(result, path)
+    if "tree" not in result.certificate["proof"]["welfare"]:
+        bounds = re.findall(r"no weighted welfare exceeds ([-/\d]+)", Page(path).text)
+        assert bounds[-1] == str(result["welfare"]["maximum"])
+
+
+def test_the_report_states_the_wider_constraints(cli):
+    exactfair.report(exactfair.allocate("example:reviewers"), "r.html")
+    for words in ("Agents per item2", "Items per agent2 to 3", "(0)", "at least 2 items"):
+        assert words in Page("r.html").text
 
 
 @pytest.mark.parametrize(("folder", "code"), [("incorrect", 1), ("unparsable", 2)])

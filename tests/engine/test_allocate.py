@@ -17,7 +17,10 @@ from ..support import CASES, DATA, needs_data
 NO_EF1 = exactfair.read_instance([[1, -1], [1, -1]], capacity=1)
 
 
-@given(instances(max_items=5), st.sampled_from(list(NOTIONS)))
+@given(
+    instances(max_items=5),
+    st.sampled_from([n for n in NOTIONS if not NOTIONS[n].about_usable_parts]),
+)
 def test_on_small_instances_it_finds_one_or_proves_there_is_none(instance, notion):
     result = exactfair.allocate(instance, require=notion)
     optimal = oracles.pareto_optimal_allocations(instance)

@@ -9,7 +9,8 @@ import pytest
 import exactfair
 from proofs_checks import verify
 
-from ..support import CERTIFICATES
+from ..support import CORRECT
+from .test_constraints import EVERY_KEY, WIDE
 from .test_preflib import preflib
 from .test_tables import CLEAN, EXPECTED, GERMAN
 from .test_workbooks import SHEET, rewritten, workbook
@@ -23,6 +24,8 @@ SEEDS = {
     "t.csv": CLEAN,
     "t.txt": GERMAN,
     "i.json": json.dumps(EXPECTED.to_dict()),
+    "wide.csv": WIDE,
+    "wide.json": json.dumps(EVERY_KEY),
     "m.txt": "2 3\n1 2.5 3\n4 5 1/6\n",
     "p.toi": preflib("toi", "2: 1,{2,3}", "1: 4"),
 }
@@ -83,7 +86,7 @@ def test_allocations(tmp_path, seed):
     assert seen == {"read", "refused"}
 
 
-@pytest.mark.parametrize("path", sorted(CERTIFICATES.glob("correct/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CORRECT, ids=lambda path: path.stem)
 def test_certificates(path):
     rng = random.Random(path.stem)
     statuses = {verify(damage(path.read_bytes(), rng)).status for _ in range(ROUNDS)}

@@ -75,7 +75,7 @@ def test_encodings(tmp_path, encoding):
         ('{"valuations": {}}', "no agents"),
         ('{"valuations": {"\\ud800": []}}', "not valid Unicode"),
         ('{"values": []}', "lacks the key 'valuations'"),
-        (f'{{{TWO}, "agent_capacities": 1}}', "unknown key 'agent_capacities'"),
+        (f'{{{TWO}, "agent_budgets": 1}}', "unknown key 'agent_budgets'"),
         (f'{{{TWO}, "item_categories": {{"z": "c"}}}}', "unknown item 'z'"),
         (f'{{{TWO}, "item_categories": {{"x": "c"}}}}', "'y' has no category"),
         (f'{{{TWO}, "item_categories": {{"c": ["x"], "d": ["x"]}}}}', "'x' is already in 'c'"),
