@@ -56,7 +56,9 @@ def test_links_lead_somewhere(page):
             titles = re.findall(
                 r"^#+ (.*)", (page.parent / target).read_text(encoding="utf-8"), re.M
             )
-            assert anchor in [title.lower().replace(" ", "-") for title in titles]
+            assert anchor in [
+                re.sub("[`']", "", title).lower().replace(" ", "-") for title in titles
+            ]
 
 
 def test_the_docstrings_examples():

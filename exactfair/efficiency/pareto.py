@@ -12,7 +12,7 @@ from ..model.allocation import Bundles, Change, changes_between, with_changes
 from ..model.nesting import Nesting
 from ..model.problem import Problem
 from .branching import Step, TreeSearch, dominating
-from .exchanges import by_gift_or_swap, by_packages
+from .exchanges import by_gift_or_swap
 from .master import Master
 from .rounding import short_pricing
 from .trades import gains_from, split_into_trades
@@ -101,8 +101,6 @@ def _decide_whole(problem: Problem, budget: Budget, bundles: Bundles) -> Efficie
         if found.po is not None:
             tree: list[Step] = [found.pricing] if found.pricing else []
             return Efficiency(po=found.po, tree=tree, better=found.better)
-    if better := by_packages(problem, bundles):
-        return Efficiency(po=False, better=better)
     search = TreeSearch(problem, budget, dominating(problem, bundles))
     better = search.run(bundles)
     return Efficiency(po=better is None, tree=search.steps, better=better)

@@ -61,7 +61,7 @@ FORGERIES = [
     ("fairness.violation", "seats-infeasible", {"claim/violations/f-ef1": REMOVE}),
     ("format.unknown", "seats-dominated", {"instance/valuations/B/y": -1}),
     # Prices
-    ("prices.attained", "seats-optimal", {ROWS: []}),
+    ("prices.attained", "seats-optimal", {f"{ROWS}/0/1": 9}),
     ("prices.attained", "reviewers", {"instance/agent_minima/Dev": 1}),
     (
         "prices.attained",
