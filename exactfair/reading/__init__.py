@@ -9,18 +9,18 @@ from ..model.instance import Instance
 from ..text import show
 from . import preflib
 from .allocation import Submission, read_pairs, read_submission
-from .cell_numbers import MARKS
 from .draft import Draft
 from .fairpyx_instance import fairpyx_fields, is_fairpyx
-from .frame import frame_rows, is_frame
-from .grid import Grid, make_grid, split_text
 from .json_text import parse_json
 from .mapping import read_mapping
-from .matrix import is_matrix, read_matrix
 from .options import Options, read_range, read_scores
 from .scalars import read_count, read_value
 from .source import decode, naming, read_bytes
-from .table import read_table
+from .tables.cell_numbers import MARKS
+from .tables.frame import frame_rows, is_frame
+from .tables.grid import Grid, make_grid, split_text
+from .tables.matrix import is_matrix, read_matrix
+from .tables.wide import read_table
 
 
 def read_instance(
@@ -128,7 +128,7 @@ def _content(path: PathLike, options: Options) -> str | Grid:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is an old or encrypted Excel file; save it as plain xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
-        from .workbook import read_workbook
+        from .tables.workbook import read_workbook
 
         return read_workbook(data, options.sheet)
     return decode(data, options.encoding, options.notes)

@@ -6,9 +6,9 @@ from ..errors import InputError
 from ..model.instance import Instance
 from ..text import as_text_cell, show
 from . import limits
-from .grid import Cell, Grid, trim
 from .json_text import entries, is_list, listed
 from .scalars import read_name
+from .tables.grid import Cell, Grid, trim
 
 
 @dataclass(frozen=True)

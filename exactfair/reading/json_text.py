@@ -9,9 +9,9 @@ from typing import Any
 from ..errors import InputError
 from ..text import show
 from . import limits
-from .frame import frame_rows, is_frame
 from .limits import MAX_DIGITS
 from .scalars import Numeral, describe, read_name
+from .tables.frame import frame_rows, is_frame
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NO_BRACKET = re.compile(r"[^][{}]+")

@@ -8,9 +8,9 @@ from ..errors import InputError
 from ..text import count, listing, show
 from . import limits
 from .draft import Draft
-from .grid import trim
 from .options import Options, as_word
 from .scalars import CONFLICT, Value, read_count, read_name, spell_value
+from .tables.grid import trim
 
 KINDS = ("cat", "soc", "soi", "toc", "toi")
 _GROUP = re.compile(r"\s*+(?:([0-9]{1,9})|\{([0-9,\s]*+)\})\s*+(,|\Z)")

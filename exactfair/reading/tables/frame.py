@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..errors import InputError
-from . import limits
+from ...errors import InputError
+from .. import limits
 from .grid import MAX_CELLS
 
 

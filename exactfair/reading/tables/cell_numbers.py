@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from ..errors import InputError
-from ..text import Number, show
+from ...errors import InputError
+from ...text import Number, show
+from ..options import as_word
+from ..scalars import CONFLICT, Value, plain_signs, read_number
 from .grid import DATE_REMEDY, Cell
-from .options import as_word
-from .scalars import CONFLICT, Value, plain_signs, read_number
 
 MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}

@@ -9,11 +9,11 @@ from itertools import repeat
 from typing import Any
 from xml.parsers import expat
 
-from ..errors import InputError
-from ..text import listing, show
-from . import limits
+from ...errors import InputError
+from ...text import listing, show
+from .. import limits
+from ..scalars import Numeral
 from .grid import Cell, Grid, make_grid
-from .scalars import Numeral
 
 _MAX_PARTS = 1000
 _MAX_COLUMNS = 16_384

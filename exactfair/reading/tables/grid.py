@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..text import show
-from . import limits
-from .scalars import Numeral, read_name
+from ...errors import InputError
+from ...text import show
+from .. import limits
+from ..scalars import Numeral, read_name
 
 MAX_CELLS = 2 * limits.MAX_VALUES + 10 * limits.MAX_ITEMS
 _MAX_CELL_LENGTH = 5000

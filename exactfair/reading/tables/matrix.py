@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from ..errors import InputError
-from ..text import count
-from . import limits
+from ...errors import InputError
+from ...text import count
+from .. import limits
+from ..draft import Draft
+from ..options import Options
+from ..scalars import read_count
 from .cell_numbers import NumberStyle
-from .draft import Draft
 from .grid import make_grid
-from .options import Options
-from .scalars import read_count
 
 
 def is_matrix(text: str) -> bool:

@@ -2,15 +2,15 @@
 
 from itertools import chain
 
-from ..errors import InputError
-from ..model.instance import WHOLE
-from ..text import Number, count, show
-from . import limits
+from ...errors import InputError
+from ...model.instance import WHOLE
+from ...text import Number, count, show
+from .. import limits
+from ..draft import Draft
+from ..options import Options
+from ..scalars import CONFLICT, Value, read_count
 from .cell_numbers import NumberStyle, looks_numeric
-from .draft import Draft
 from .grid import Cell, Grid
-from .options import Options
-from .scalars import CONFLICT, Value, read_count
 
 AGENT_WORDS = ("agent", "agents", "name")
 ITEM_WORDS = ("item", "items")

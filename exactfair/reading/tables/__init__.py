@@ -1,0 +1,1 @@
+"""Tables in any file: their cells, the role of each row and column, and their layouts."""
