@@ -1,5 +1,6 @@
 """Numbers and users' names as text."""
 
+import re
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
@@ -9,6 +10,8 @@ Number = int | Fraction
 _LONGEST_SHOWN = 100
 _MOST_BITS_SHOWN = 200
 _HUGE_BITS = 10**5
+# Where semicolons separate cells, a cell begins after each of them, whatever the quotes say.
+_BEFORE_A_FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[-=+@'＝＋－＠])""")
 _DIRECTION_CONTROLS = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
 
 
@@ -65,4 +68,4 @@ def listing(names: list[str], most: int | None = None) -> str:
 def as_text_cell(name: str) -> str:
     """Behind an apostrophe where a spreadsheet would run it as a formula, or drop a character."""
     text = plain(name)
-    return f"'{text}" if text.lstrip().startswith(tuple("=+-@'＝＋－＠")) else text
+    return _BEFORE_A_FORMULA.sub("'", text)

@@ -8,6 +8,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
 CASES = SAMPLES / "cases"
+FILES = CASES / "files"
 CERTIFICATES = SAMPLES / "version-1"
 CORRECT = sorted(SAMPLES.glob("version-*/correct/*"))
 DATA = Path(os.environ.get("EXACTFAIR_DATA", ROOT.parent / "shared" / "data"))

@@ -7,6 +7,7 @@ import json
 import os
 import sys
 from argparse import Namespace
+from typing import Any
 
 import exactfair
 from proofs_checks import Verdict
@@ -17,6 +18,7 @@ from ..fairness.notions import check_defined
 from ..files import check_writable, make_folder, write_atomically
 from ..model.instance import Instance
 from ..reading import read_allocation
+from ..reading.options import TABLE_OPTIONS
 from ..reading.required import AUDIT_VERDICTS, EXIT_CODES, read_required
 from ..results import Result
 from ..text import plain
@@ -28,18 +30,21 @@ _READING_FLAGS = (
     "load",
     "missing",
     "scores",
-    "items_in_rows",
+    *TABLE_OPTIONS,
     "decimal",
     "sheet",
     "encoding",
 )
 
 
+def reading_options(arguments: Namespace) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in _READING_FLAGS}
+
+
 def _instance(arguments: Namespace) -> Instance:
     _check_output(arguments, arguments.instance)
-    flags = {name: getattr(arguments, name) for name in _READING_FLAGS}
-    instance = exactfair.read_instance(arguments.instance, **flags)
-    for note in instance.notes:
+    instance = exactfair.read_instance(arguments.instance, **reading_options(arguments))
+    for note in dict.fromkeys(filter(None, [instance.summary, *instance.notes])):
         _note(arguments, note)
     return instance
 

@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..fairness.notions import NOTIONS
+from ..reading.options import LAYOUTS
 from ..text import plain
 from . import actions
 from .progress import StatusLine
@@ -51,6 +52,15 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
         help="each PrefLib level's value (2,1,0,conflict), or each word's (yes=2,maybe=1)",
     )
     group.add_argument("--items-in-rows", action="store_true", help="the table has a row per item")
+    group.add_argument("--layout", choices=LAYOUTS, help="where the table leaves it open")
+    for noun, more in (("agent", ", or none"), ("item", ""), ("value", "")):
+        group.add_argument(f"--{noun}-column", metavar="LABEL", help=f"the column of {noun}s{more}")
+    group.add_argument(
+        "--ignore", metavar="LABELS", action="append", help="columns or rows to leave out"
+    )
+    group.add_argument(
+        "--keep", metavar="LABELS", action="append", help="columns or rows that do hold values"
+    )
     group.add_argument("--decimal", choices=["point", "comma"], help="a table's decimal mark")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1250")

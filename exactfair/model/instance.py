@@ -25,7 +25,8 @@ class Instance:
     Make one with `read_instance`, which validates it. `values[i][j]` is the value of `items[j]`
     to `agents[i]`. The mappings are the keys of docs/input.md. A name that one of them leaves out
     has the paper's constraint: an item has exactly one holder, and an agent any number of items.
-    `notes` say how the file was read, where it left a choice.
+    `notes` say how the file was read, where it left a choice. For a table, `summary` says in one
+    line what was read.
     """
 
     agents: tuple[str, ...]
@@ -34,6 +35,7 @@ class Instance:
     item_categories: Mapping[str, str] = field(hash=False)
     category_capacities: Mapping[str, int] = field(hash=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    summary: str = field(default="", compare=False, kw_only=True)
     item_capacities: Mapping[str, int] = _unstated()
     item_minima: Mapping[str, int] = _unstated()
     agent_capacities: Mapping[str, int] = _unstated()

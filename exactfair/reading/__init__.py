@@ -1,26 +1,31 @@
 """The one path by which every command reads an instance or an allocation."""
 
 import os
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
 
 from ..errors import InputError
 from ..examples import PREFIX, example_text
 from ..files import PathLike
 from ..model.instance import Instance
 from ..text import show
-from . import preflib
-from .allocation import Submission, read_pairs, read_submission
+from . import limits, preflib
+from .allocation import Submission, read_submission
+from .allocation_tables import read_allocation_table
 from .draft import Draft
 from .fairpyx_instance import fairpyx_fields, is_fairpyx
 from .json_text import parse_json
 from .mapping import read_mapping
-from .options import Options, read_range, read_scores
-from .scalars import read_count, read_value
+from .options import LAYOUTS, TABLE_OPTIONS, Options, read_labels, read_range, read_scores
+from .scalars import read_count, read_name, read_value
 from .source import decode, naming, read_bytes
+from .tables import matrix, npy
 from .tables.cell_numbers import MARKS
-from .tables.frame import frame_rows, is_frame
-from .tables.grid import Grid, make_grid, split_text
-from .tables.matrix import is_matrix, read_matrix
-from .tables.wide import read_table
+from .tables.frame import frame_grid, is_frame
+from .tables.grid import Grid, split_text
+from .tables.layouts import read_table
+from .tables.summary import summarize
 
 
 def read_instance(
@@ -35,11 +40,17 @@ def read_instance(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    layout: str | None = None,
+    agent_column: str | None = None,
+    item_column: str | None = None,
+    value_column: str | None = None,
+    ignore: str | Iterable[str] | None = None,
+    keep: str | Iterable[str] | None = None,
 ) -> Instance:
     """Read and validate an instance. docs/input.md describes each format.
 
     Args:
-        source: a path to JSON, CSV, TSV, xlsx, PrefLib or a plain matrix; "-" for standard input;
+        source: a path to JSON, CSV, TSV, xlsx, PrefLib, .npy or a matrix; "-" for standard input;
             "example:NAME"; or a dict, a list of rows, a NumPy array, a pandas frame or a
             ``fairpyx.Instance``.
         capacity: give every category this capacity, and make one category if there is none.
@@ -52,6 +63,12 @@ def read_instance(
         decimal: "point" or "comma", where a table's numbers leave it open.
         encoding: the text encoding, if it is neither Unicode nor Windows-1252.
         sheet: the name of the workbook's sheet.
+        layout: "wide", "long", "choices", "bare" or "openreview", where the table leaves it open.
+        agent_column: the label or letter of the column that names the agents, or "none".
+        item_column: likewise for the items, in a long table or with `items_in_rows`.
+        value_column: likewise for the values, in a long table.
+        ignore: labels of columns or rows to leave out.
+        keep: labels of columns or rows that hold values, whatever they look like.
 
     Raises:
         InputError: with the place and the cause.
@@ -62,6 +79,8 @@ def read_instance(
     """
     if decimal not in (None, *MARKS):
         raise InputError(f"--decimal: expected point or comma, found {show(decimal)}")
+    if layout not in (None, *LAYOUTS):
+        raise InputError(f"--layout: expected one of {', '.join(LAYOUTS)}, found {show(layout)}")
     by_level, by_word = read_scores(scores)
     options = Options(
         capacity=None if capacity is None else read_count(capacity, "--capacity"),
@@ -74,6 +93,12 @@ def read_instance(
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        layout=layout,
+        agent_column=None if agent_column is None else read_name(agent_column, "--agent-column"),
+        item_column=None if item_column is None else read_name(item_column, "--item-column"),
+        value_column=None if value_column is None else read_name(value_column, "--value-column"),
+        ignore=read_labels(ignore, "--ignore"),
+        keep=read_labels(keep, "--keep"),
     )
     if isinstance(source, Instance):
         options.allow("an instance that is already read")
@@ -90,9 +115,8 @@ def read_instance(
 
 def _from_python(data: object, options: Options) -> Draft:
     if is_frame(data):
-        options.allow("a frame", "items_in_rows", "words")
-        return read_table(make_grid(enumerate(frame_rows(data), 1)), options)
-    options.allow("JSON or Python data")
+        options.allow("a frame", "scores", "words", *TABLE_OPTIONS)
+        return read_table(frame_grid(data), options)
     if is_fairpyx(data):
         if options.missing not in (None, 0):
             raise InputError("--missing does not apply to a fairpyx instance, where it is 0")
@@ -102,29 +126,39 @@ def _from_python(data: object, options: Options) -> Draft:
 
 def _from_file(path: PathLike, options: Options) -> Draft:
     content, suffix = _content(path, options), _suffix(path)
-    if not isinstance(content, str):
-        options.allow("a workbook", "words", "items_in_rows", "sheet")
+    if isinstance(content, list):
         return read_table(content, options)
+    if not isinstance(content, str):
+        options.allow("a .npy file", "items_in_rows")
+        rows = content.T if options.items_in_rows else content
+        return summarize(read_mapping(rows, replace(options, items_in_rows=False)))
     if _is_json(content, suffix):
-        return _from_python(parse_json(content), options)
+        return _from_python(parse_json(content, limits.MAX_INSTANCE_ENTRIES), options)
     if suffix in preflib.KINDS or preflib.is_preflib(content):
         options.allow("a PrefLib file", "scores", "words")
         return preflib.read_preflib(content, suffix, options)
-    if is_matrix(content):
-        options.allow("a plain matrix")
-        return read_matrix(content, options)
-    options.allow("a table", "items_in_rows", "words")
-    grid, delimiter = split_text(content)
+    options.allow("a table", "scores", "words", *TABLE_OPTIONS)
+    if matrix.has_sizes(content) and not options.layout:
+        return matrix.read_sized(content, options)
+    grid, delimiter = _cells(content)
     return read_table(grid, options, delimiter)
+
+
+def _cells(text: str) -> tuple[Grid, str]:
+    return (matrix.matrix_grid(text), "") if matrix.is_matrix(text) else split_text(text)
 
 
 def _suffix(path: PathLike) -> str:
     return os.path.splitext(path)[1].lower().removeprefix(".")
 
 
-def _content(path: PathLike, options: Options) -> str | Grid:
-    """A workbook's cells, or any other file's text."""
+def _content(path: PathLike, options: Options) -> Any:
+    """A workbook's cells, a .npy file's array, or any other file's text."""
     data = read_bytes(path)
+    if data.startswith(npy.MAGIC):
+        return npy.read_array(data)
+    if data[:1] == b"\x80" and data[1:2] in b"\x02\x03\x04\x05":
+        raise InputError("it is a pickle, which could run any code; save it as CSV or .npy")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is an old or encrypted Excel file; save it as plain xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
@@ -148,14 +182,15 @@ def read_allocation(source: object, instance: Instance, encoding: str | None = N
     if isinstance(source, Submission):
         return source
     if is_frame(source):
-        rows = frame_rows(source)
-        return read_pairs(make_grid(enumerate(rows, 1)), instance)
+        return read_allocation_table(frame_grid(source), instance)
     if not isinstance(source, str | os.PathLike):
         return read_submission(source, instance)
     with naming(source):
         content = _content(source, Options(encoding=encoding))
+        if isinstance(content, list):
+            return read_allocation_table(content, instance)
         if not isinstance(content, str):
-            return read_pairs(content, instance)
+            return read_submission(content, instance)
         if _is_json(content, _suffix(source)):
             return read_submission(parse_json(content), instance)
-        return read_pairs(split_text(content)[0], instance)
+        return read_allocation_table(_cells(content)[0], instance)

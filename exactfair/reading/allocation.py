@@ -1,14 +1,19 @@
 """Someone's allocation, and what they claim of it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
 
 from ..errors import InputError
 from ..model.instance import Instance
 from ..text import as_text_cell, show
 from . import limits
-from .json_text import entries, is_list, listed
+from .json_text import entries, is_list, is_object, listed
 from .scalars import read_name
-from .tables.grid import Cell, Grid, trim
+from .tables.grid import Cell, trim
+
+_MARKS = {"0": 0, "0.0": 0, "-0.0": 0, "False": 0, "1": 1, "1.0": 1, "True": 1}
 
 
 @dataclass(frozen=True)
@@ -24,7 +29,7 @@ class Names:
     """Finds an instance's agents and items by name."""
 
     def __init__(self, instance: Instance) -> None:
-        self.n = len(instance.agents)
+        self.n, self.m = len(instance.agents), len(instance.items)
         self._trimmed: dict[str, dict[str, list[str]]] = {}
         self._known = {
             "agent": {name: i for i, name in enumerate(instance.agents)},
@@ -43,15 +48,18 @@ class Names:
             )
         return known[name]
 
-    def in_cell(self, noun: str, cell: Cell) -> int:
+    def spellings(self, noun: str) -> dict[str, list[str]]:
         """A table loses blanks around a name, and may guard it with an apostrophe."""
-        name, known = cell.name(), self._known[noun]
+        known = self._known[noun]
         if noun not in self._trimmed:
             self._trimmed[noun] = {}
             for original in known:
                 for spelling in {trim(original), trim(as_text_cell(original))}:
                     self._trimmed[noun].setdefault(spelling, []).append(original)
-        matches = self._trimmed[noun].get(name, [name])
+        return self._trimmed[noun]
+
+    def in_cell(self, noun: str, cell: Cell) -> int:
+        matches = self.spellings(noun).get(cell.name(), [cell.name()])
         if len(matches) > 1:
             raise InputError(
                 f"{cell.place}: it could be {show(matches[0])} or {show(matches[1])}; use JSON"
@@ -94,40 +102,60 @@ def read_submission(data: object, instance: Instance) -> Submission:
 def _read_bundles(data: object, names: Names) -> list[list[int]]:
     """A list of bundles is in the agents' order. An agent who is left out has nothing."""
     given = entries(data, "allocation", numbered=True)
+    entries_of = [own for own in given.values() if isinstance(own, list) and own]
+    if entries_of and all(is_object(own[0]) for own in entries_of):
+        return _by_item(given, names)
     if is_list(data) and len(given) != names.n:
         raise InputError(f"allocation: {len(given)} bundles are listed, for {names.n} agents")
     bundles: list[list[int]] = [[] for _ in range(names.n)]
+    are_marks = _is_a_matrix(given.values(), names)
     for key, bundle in given.items():
+        place = f"allocation[{show(key)}]"
         agent = int(key) if is_list(data) else names.find("agent", key, "allocation")
-        bundles[agent] = names.items(bundle, f"allocation[{show(key)}]")
+        bundles[agent] = (
+            _marked(bundle, names, place)
+            if are_marks or is_object(bundle)
+            else names.items(bundle, place)
+        )
     if sum(map(len, bundles)) > limits.MAX_VALUES:
         raise InputError(f"allocation: it lists more than the limit of {limits.MAX_VALUES:,} items")
     return bundles
 
 
-def read_pairs(grid: Grid, instance: Instance) -> Submission:
-    """A row for each item, with its agent in front. A header may name the columns otherwise."""
-    names, columns, rows = Names(instance), None, grid
-    for position, row in enumerate(grid[:20]):
-        words = [cell.keyword.removesuffix("s") for cell in row]
-        if "agent" in words and "item" in words:
-            if words.count("agent") + words.count("item") > 2:
-                raise InputError(f"{row[0].place}: the header names 'agent' or 'item' twice")
-            columns, rows = (words.index("agent"), words.index("item")), grid[position + 1 :]
-            width = len(row)
-            break
-        if isinstance(row[0].value, str) and names.has_agent(row[0].value):
-            break  # data has begun, so there is no header
-    if columns is None:
-        columns, width = (0, 1), 2
-    bundles: list[list[int]] = [[] for _ in instance.agents]
-    for row in rows:
-        if len(row) > width:
-            raise InputError(f"{row[-1].place}: expected one agent and one item on each row")
-        agent, item = (
-            row[c] if c < len(row) else Cell("", row[0].row, row[0].column + c) for c in columns
-        )
-        bundle = bundles[names.in_cell("agent", agent)]
-        if not item.is_empty:
-            bundle.append(names.in_cell("item", item))
-    return Submission(bundles)
+def _is_a_matrix(rows: Collection[Any], names: Names) -> bool:
+    """Rows of 0 and 1. With one or two items, those may as well be lists of the items' numbers."""
+    if not names.m or not all(is_list(row) and len(row) == names.m for row in rows):
+        return False
+    cells = [cell for row in rows for cell in row]
+    if not all(
+        not isinstance(cell, str) and not is_list(cell) and str(cell) in _MARKS for cell in cells
+    ):
+        return False
+    are_names = all(isinstance(cell, Integral) and not isinstance(cell, bool) for cell in cells)
+    are_names = are_names and names.spellings("item").keys() >= set(map(str, cells))
+    is_array = any(hasattr(row, "ndim") for row in rows)
+    return is_array or not are_names or any(len(set(row)) < len(row) for row in rows)
+
+
+def _marked(row: object, names: Names, place: str) -> list[int]:
+    """From a 0 or 1 for each item, by position or by name."""
+    found = []
+    for key, mark in entries(row, place, numbered=True).items():
+        if str(mark) not in _MARKS:
+            raise InputError(
+                f"{place}[{show(key)}]: expected 1 or 0, found {show(mark)}; items are not divided"
+            )
+        item = int(key) if is_list(row) else names.find("item", key, place)
+        found += [item] * _MARKS[str(mark)]
+    return found
+
+
+def _by_item(given: dict[str, object], names: Names) -> list[list[int]]:
+    """OpenReview's matcher writes ``{paper: [{"user": reviewer, ...}, ...]}``."""
+    bundles: list[list[int]] = [[] for _ in range(names.n)]
+    for item, own in given.items():
+        place = f"allocation[{show(item)}]"
+        for each in listed(own, place):
+            agent = names.find("agent", entries(each, place).get("user"), f"{place}, user")
+            bundles[agent].append(names.find("item", item, "allocation"))
+    return bundles

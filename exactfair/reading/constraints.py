@@ -71,10 +71,18 @@ class ConstraintReader:
 
     def read(self, notes: list[str]) -> None:
         fields, draft = self._fields, self._draft
+        twice = set(draft.counts) | (
+            {"item_categories", "category_capacities"} if draft.item_categories else set()
+        )
+        if twice := twice & fields.keys():
+            raise InputError(
+                f"{min(twice)}: the frame of valuations states this too; keep one of them"
+            )
         self._read_categories()
         for key in filter(fields.__contains__, COUNT_KEYS):
             draft.counts[key] = self._whose(key).each_or_all(fields[key], key, read_count)
-        draft.agent_conflicts = self._conflicts("agent_conflicts")
+        for agent, items in self._conflicts("agent_conflicts").items():
+            draft.agent_conflicts.setdefault(agent, set()).update(items)
         for item, others in self._conflicts("item_conflicts").items():
             for other in others - {item}:  # nobody holds two copies anyway
                 draft.item_conflicts.setdefault(item, set()).add(other)
@@ -88,7 +96,7 @@ class ConstraintReader:
         return self._whose(key).each(self._fields.get(key, {}), key, items)
 
     def _read_categories(self) -> None:
-        draft, declared = self._draft, dict[str, None]()
+        draft, declared = self._draft, dict.fromkeys(self._draft.item_categories.values())
         for key, value in entries(
             self._fields.get("item_categories", {}), "item_categories"
         ).items():
@@ -109,7 +117,7 @@ class ConstraintReader:
         elif not declared:
             raise InputError(f"{key}: there are no item_categories; for loads use agent_capacities")
         categories = Names("category", declared)
-        draft.capacities = categories.each_or_all(given, key, read_count)
+        draft.capacities |= categories.each_or_all(given, key, read_count)
 
         def capacities(value: object, place: str) -> dict[str, int]:
             if not draft.item_categories and draft.items:

@@ -20,7 +20,8 @@ _BYTES_AROUND_A_NAME = 8
 class Draft:
     """A full table of values under distinct names, with constraints that use only those names.
 
-    `counts` holds those of the instance's keys for copies and loads that were given.
+    `counts` holds those of the instance's keys for copies and loads that were given. `summary` says
+    what was read from a table, and `leaves_out` whether any of it was ignored.
     """
 
     agents: list[str]
@@ -32,6 +33,8 @@ class Draft:
     own_capacities: dict[str, dict[str, int]] = field(default_factory=dict)
     agent_conflicts: dict[str, set[str]] = field(default_factory=dict)
     item_conflicts: dict[str, set[str]] = field(default_factory=dict)
+    summary: str = ""
+    leaves_out: bool = False
 
     def finish(self, options: Options) -> Instance:
         if not self.agents:
@@ -56,7 +59,8 @@ class Draft:
             values,
             placed,
             {name: self.capacities[name] for name in used},
-            tuple(options.notes),
+            (*[self.summary] * self.leaves_out, *options.notes),
+            summary=self.summary,
             agent_category_capacities={agent: stated for agent, stated in own.items() if stated},
             agent_conflicts=self._lists(self.agent_conflicts, self.agents),
             item_conflicts=self._lists(self.item_conflicts, self.items),

@@ -11,7 +11,6 @@ from ..text import show
 from . import limits
 from .limits import MAX_DIGITS
 from .scalars import Numeral, describe, read_name
-from .tables.frame import frame_rows, is_frame
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NO_BRACKET = re.compile(r"[^][{}]+")
@@ -30,11 +29,11 @@ def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return found if len(found) == len(pairs) else _Repeated(pairs)
 
 
-def _check_structure(text: str) -> None:
+def _check_structure(text: str, most_entries: int) -> None:
     """Before the parser spends time, memory or stack on it."""
     outline = _STRING.sub("", text)
-    if outline.count(",") > limits.MAX_ENTRIES:
-        raise InputError(f"the JSON has more than the limit of {limits.MAX_ENTRIES:,} entries")
+    if outline.count(",") > most_entries:
+        raise InputError(f"the JSON has more than the limit of {most_entries:,} entries")
     brackets = _NO_BRACKET.sub("", outline)
     depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
     if len(brackets) > 2 * limits.MAX_CONTAINERS or any(d > limits.MAX_DEPTH for d in depths):
@@ -44,8 +43,8 @@ def _check_structure(text: str) -> None:
         )
 
 
-def parse_json(text: str) -> object:
-    _check_structure(text)
+def parse_json(text: str, most_entries: int = limits.MAX_ENTRIES) -> object:
+    _check_structure(text, most_entries)
     try:
         return json.loads(
             text,
@@ -69,7 +68,9 @@ def is_list(value: object) -> bool:
 
 def is_object(value: object) -> bool:
     """A mapping, or a pandas series."""
-    return isinstance(value, Mapping) or (hasattr(value, "items") and hasattr(value, "index"))
+    return isinstance(value, Mapping) or (
+        hasattr(value, "items") and getattr(value, "ndim", 0) == 1
+    )
 
 
 def listed(value: Any, place: str) -> list[object]:
@@ -90,12 +91,11 @@ def entries(value: Any, place: str, *, numbered: bool = False) -> dict[str, obje
         pairs = value.items()
     elif isinstance(value, _Repeated):
         pairs = value.pairs
-    elif is_frame(value):
-        (_, *header), *rows = frame_rows(value)
-        pairs = [(label, _Repeated(list(zip(header, row)))) for label, *row in rows]
     elif is_object(value):
         pairs = value.items()
     elif numbered and is_list(value) and not isinstance(value, set | frozenset):
+        if len(value) > limits.MAX_ITEMS:
+            raise InputError(f"{place}: it is past the limits, with {len(value):,} entries")
         pairs = enumerate(value)
     else:
         wanted = "an object or a list" if numbered else "an object"

@@ -12,6 +12,8 @@ from .draft import Draft
 from .json_text import entries, is_list
 from .options import Options
 from .scalars import CONFLICT, Value, is_short_integer, read_value
+from .tables.frame import frame_grid, is_frame
+from .tables.layouts import read_table
 
 KEYS = ("valuations", "item_categories", "category_capacities", *WIDER_KEYS)
 
@@ -26,11 +28,16 @@ def read_mapping(data: object, options: Options) -> Draft:
         if key not in KEYS and key not in WEIGHT_KEYS:
             # It may be a constraint, and ignoring it would certify the wrong problem.
             raise InputError(f"unknown key {show(key)}; an instance has only {', '.join(KEYS)}")
+    given = {key: value for key, value in fields.items() if value is not None}
+    if is_frame(fields["valuations"]):
+        draft = read_table(frame_grid(fields["valuations"]), options)
+        ConstraintReader(given, draft, Names("item", draft.items)).read(options.notes)
+        return draft
+    options.allow("JSON or Python data")
     rows, items = _read_rows(fields["valuations"])
     draft = Draft(list(rows), items, [])
     is_ordered = all(list(row) == [j for j in items if j in row] for row in rows.values())
     is_ordered = is_ordered and any(len(row) == len(items) for row in rows.values())
-    given = {key: value for key, value in fields.items() if value is not None}
     ConstraintReader(given, draft, Names("item", items, is_ordered)).read(options.notes)
     draft.values = [_read_values(agent, rows, draft, options.missing) for agent in rows]
     return draft

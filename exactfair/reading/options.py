@@ -7,7 +7,18 @@ from ..errors import InputError
 from ..model.constraints import Range
 from ..text import show
 from .json_text import entries, is_list, listed, listed_or_split
-from .scalars import Value, read_count, read_value
+from .scalars import Value, read_count, read_name, read_value
+
+LAYOUTS = ("wide", "long", "choices", "bare", "openreview")
+TABLE_OPTIONS = (
+    "items_in_rows",
+    "layout",
+    "agent_column",
+    "item_column",
+    "value_column",
+    "ignore",
+    "keep",
+)
 
 
 @dataclass(frozen=True)
@@ -24,6 +35,12 @@ class Options:
     scores: list[Value] | None = None
     words: dict[str, Value] = field(default_factory=dict)
     items_in_rows: bool = False
+    layout: str | None = None
+    agent_column: str | None = None
+    item_column: str | None = None
+    value_column: str | None = None
+    ignore: tuple[str, ...] = ()
+    keep: tuple[str, ...] = ()
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
@@ -31,7 +48,7 @@ class Options:
 
     def allow(self, what: str, *names: str) -> None:
         """An option that would be ignored is a sign that the input is not what the user thinks."""
-        for name in ("scores", "words", "items_in_rows", "sheet"):
+        for name in ("scores", "words", "sheet", *TABLE_OPTIONS):
             if getattr(self, name) and name not in names:
                 flag = "scores" if name == "words" else name.replace("_", "-")
                 remedy = ", unless it names words: yes=2,maybe=1" * (
@@ -60,6 +77,15 @@ def read_range(given: object, flag: str) -> Range | None:
     if least > most:
         raise InputError(f"{flag}: the minimum {show(least)} is above the maximum {show(most)}")
     return Range(least, most)
+
+
+def read_labels(given: object, flag: str) -> tuple[str, ...]:
+    """One label or several. Commas are left in, since a label may hold one."""
+    if given is None:
+        return ()
+    return tuple(
+        read_name(each, flag) for each in (listed(given, flag) if is_list(given) else [given])
+    )
 
 
 def as_word(text: str) -> str:

@@ -2,14 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from itertools import accumulate
 
 from ..errors import InputError
 from ..text import count, listing, show
 from . import limits
 from .draft import Draft
 from .options import Options, as_word
-from .scalars import CONFLICT, Value, read_count, read_name, spell_value
+from .rankings import RankedValues
+from .scalars import Value, read_count, read_name
 from .tables.grid import trim
 
 KINDS = ("cat", "soc", "soi", "toc", "toi")
@@ -48,23 +48,19 @@ def read_preflib(text: str, suffix: str, options: Options) -> Draft:
             f"NUMBER VOTERS is {n}, but the lines count {show(voters)}; is it cut off?"
         )
     for key in ("NUMBER UNIQUE ORDERS", "NUMBER UNIQUE PREFERENCES"):
-        if key in header and _number(header, key) != len(ballots):
+        if key in header and _number(header, key) not in (
+            len(ballots),
+            sum(b.voters > 0 for b in ballots),
+        ):
             raise InputError(
                 f"line {header[key][0]}: {key} is not {len(ballots)}, the lines' number"
             )
     by_level = _scores(header, levels, options)
     items = _item_names(header, m)
-    missing = 0 if options.missing is None and by_level is None else options.missing
-    rows = [_values(ballot, items, by_level, missing) for ballot in ballots]
-    scores = (
-        f"Borda, the number of items ranked lower ({m - 1} for a sole first)"
-        if by_level is None
-        else f"{listing(list(map(spell_value, by_level)))}, best first"
-    )
-    is_partial = any(sum(map(len, ballot.groups)) < m for ballot in ballots)
-    meaning = "a conflict" if missing is CONFLICT else f"worth {spell_value(missing or 0)}"
-    left_out = f"; an item left out is {meaning}" if is_partial else ""
-    options.notes.append(f"Scores: {scores}{left_out}.")
+    ranking = RankedValues(items, by_level, options.missing)
+    ballots = [ballot for ballot in ballots if ballot.voters]
+    rows = [ranking.values(ballot.groups, f"line {ballot.line}") for ballot in ballots]
+    options.notes.append(ranking.note())
     values = [row for row, ballot in zip(rows, ballots) for _ in range(ballot.voters)]
     return Draft([f"a{i + 1}" for i in range(n)], items, values)
 
@@ -130,8 +126,8 @@ def _item_names(header: Header, m: int) -> list[str]:
 def _ballot(number: int, line: str, kind: str, m: int, levels: int | None) -> _Ballot:
     place = f"line {number}"
     voters, colon, rest = line.partition(":")
-    if not colon or not re.fullmatch(r"0*[1-9][0-9]{0,9}", voters.strip()) or len(voters) > 99:
-        raise InputError(f"{place}: expected 'count: preference', with a count of 1 or more")
+    if not colon or not re.fullmatch(r"0*[0-9]{1,10}", voters.strip()) or len(voters) > 99:
+        raise InputError(f"{place}: expected 'count: preference'")
     if rest.count(",") > m + min(levels or 0, limits.MAX_ITEMS):
         raise InputError(f"{place}: it lists more than the {m} alternatives")
     groups, position, goes_on = [], 0, bool(rest.strip())
@@ -156,22 +152,3 @@ def _ballot(number: int, line: str, kind: str, m: int, levels: int | None) -> _B
         if occurs:
             raise InputError(f"{place}: it {fault}")
     return _Ballot(number, int(voters), groups)
-
-
-def _values(
-    ballot: _Ballot, items: list[str], scores: list[Value] | None, missing: Value | None
-) -> list[Value]:
-    if scores is None:
-        scores = [len(items) - ranked for ranked in accumulate(map(len, ballot.groups))]
-    if len(scores) < len(ballot.groups):
-        raise InputError(
-            f"line {ballot.line}: {len(ballot.groups)} ranks, but --scores gives {len(scores)}"
-        )
-    given = {j: score for score, group in zip(scores, ballot.groups) for j in group}
-    if missing is None and len(given) < len(items):
-        item = next(item for j, item in enumerate(items) if j not in given)
-        raise InputError(
-            f"line {ballot.line}: it leaves out {show(item)}; give it a value with --missing, "
-            "or forbid such pairs with --missing conflict"
-        )
-    return [given.get(j, missing or 0) for j in range(len(items))]

@@ -40,15 +40,6 @@ minimum,,1,0,1,
 """
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(text, name="t.csv", **options):
-        (tmp_path / name).write_text(text)
-        return read_instance(tmp_path / name, **options)
-
-    return read
-
-
 @given(any_instances())
 def test_the_json_form_reads_back_the_same(instance):
     assert read_instance(json.loads(json.dumps(instance.to_dict()))) == instance
@@ -190,7 +181,7 @@ def test_words_get_scores_by_name(read):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (WIDE.replace("agent", "course"), "use --items-in-rows, or if it is about the agents"),
+        (WIDE.replace("agent", "course"), "use --items-in-rows, or --agent-column course"),
         (WIDE.replace("seats,,2", "seats,,"), "C2.*needs a count for 'x'"),
         (WIDE.replace("seats,,", "seats,1,"), "B2.*about no agent"),
         (WIDE.replace("Ana,2", "Ana,1.5"), "B3.*whole number"),

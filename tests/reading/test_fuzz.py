@@ -9,7 +9,7 @@ import pytest
 import exactfair
 from proofs_checks import verify
 
-from ..support import CORRECT
+from ..support import CORRECT, FILES
 from .test_constraints import EVERY_KEY, WIDE
 from .test_preflib import preflib
 from .test_tables import CLEAN, EXPECTED, GERMAN
@@ -20,12 +20,15 @@ PIECES = [
     *(char.encode() for char in ',;\t\n\r"{}[]:#-./e 0179\0−é'),
     *(b"\xff", b"\xff\xfe", b"null", b"agent", b"category", b"capacity", b"9" * 5000, b"\\ud800"),
 ]
+EXPORTS = ["hotcrp.csv", "easychair.csv", "moodle.csv", "forms-id.csv", "forms-choices.csv"]
+EXPORTS += ["pd-margins.csv", "cur.csv", "np-default.txt", "spliddit.instance"]
 SEEDS = {
     "t.csv": CLEAN,
     "t.txt": GERMAN,
     "i.json": json.dumps(EXPECTED.to_dict()),
     "wide.csv": WIDE,
     "wide.json": json.dumps(EVERY_KEY),
+    **{name: (FILES / name).read_text() for name in EXPORTS},
     "m.txt": "2 3\n1 2.5 3\n4 5 1/6\n",
     "p.toi": preflib("toi", "2: 1,{2,3}", "1: 4"),
 }
@@ -77,7 +80,15 @@ def test_workbooks(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "seed", ["agent,item\nAda,logic\nZoë,café\n", '{"Ada": ["logic"], "Zoë": []}']
+    "seed",
+    [
+        "agent,item\nAda,logic\nZoë,café\n",
+        "paper,action,email,assigned\nlogic,clearreview,#pc,\nlogic,primary,Ada,1\n",
+        ",logic,algebra,café\nAda,1,0,0\nZoë,0,1,1\n",
+        "1 0 0\n0 1 1\n",
+        '{"Ada": ["logic"], "Zoë": []}',
+        '{"logic": [{"user": "Ada"}], "café": []}',
+    ],
 )
 def test_allocations(tmp_path, seed):
     rng = random.Random(seed)

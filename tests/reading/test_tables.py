@@ -36,15 +36,6 @@ def joined(rows, delimiter=","):
     return "".join(delimiter.join(row) + "\n" for row in rows)
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(text, saved_as="utf-8", name="t.csv", **options):
-        (tmp_path / name).write_bytes(text.encode(saved_as))
-        return read_instance(tmp_path / name, **options)
-
-    return read
-
-
 SAME = {
     "clean": CLEAN,
     "tabs": CLEAN.replace(",", "\t"),
@@ -70,6 +61,9 @@ SAME = {
     "empty corner": CLEAN.replace("agent", ""),
     "constraints last": joined([CELLS[0], *CELLS[3:], CELLS[2], CELLS[1]]),
     "merged capacity": CLEAN.replace("capacity,1,1", "capacity,1,"),
+    "totals": CLEAN + "Total,5,-0.5,-1.75",
+    "names in the middle": joined([[row[1], row[0], *row[2:]] for row in CELLS]),
+    "an index in front": joined([[str(i - 1) if i else "", *row] for i, row in enumerate(CELLS)]),
     "decomposed accents": unicodedata.normalize("NFD", CLEAN),
 }
 
@@ -81,7 +75,7 @@ def test_a_file_as_people_save_it(read, name):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
 def test_encodings(read, encoding):
-    instance = read(GERMAN, encoding)
+    instance = read(GERMAN, saved_as=encoding)
     assert instance == EXPECTED
     assert bool(instance.notes) == (encoding == "cp1252")
 
@@ -89,8 +83,8 @@ def test_encodings(read, encoding):
 def test_another_code_page_must_be_named(read):
     text = "agent,x\nИрина,1\n"
     with pytest.raises(InputError, match=r"line 2.*--encoding"):
-        read(text, "cp1251")
-    assert read(text, "cp1251", encoding="cp1251").agents == ("Ирина",)
+        read(text, saved_as="cp1251")
+    assert read(text, saved_as="cp1251", encoding="cp1251").agents == ("Ирина",)
 
 
 def test_items_in_rows(read):
@@ -114,6 +108,13 @@ def test_items_in_rows(read):
         (";1.234,5;1", {}, "1234.5"),
         (',"1,234,567",1', {}, 1234567),
         (";1\xa0234;1", {}, 1234),
+        (",12.5%,1%", {}, "0.125"),
+        (";12,5 %;0", {}, "0.125"),
+        (',"$1,200.50",3', {}, "1200.5"),
+        (";-1.200,00\xa0€;3", {}, -1200),
+        (",($7),$-1", {}, -7),
+        (",CHF 1'200,1", {}, 1200),
+        (",NA,1", {"missing": 7}, 7),
         (";-1,5E-2;1", {}, "-0.015"),
         (",,1", {"missing": "-1/2"}, "-0.5"),
     ],
@@ -143,14 +144,15 @@ def test_numbers(read, cells, options, value):
         (CLEAN.replace("category", "term"), "B2.*label them 'category'"),
         (CLEAN + "capacity,1,1,2", "A6.*twice"),
         (CLEAN + CLEAN, "A6.*twice"),
-        (CLEAN + "Total,5,-0.5,-1.75", "A6.*sums"),
         (CLEAN + "\nSource: a survey", "A7.*stands apart"),
         ("Ada,3,1\nBo,2,5", "A1.*could be a header or values"),
         ("Survey,autumn,final\nagent,1,2\nAda,3,4", "A2.*looks like the header"),
-        (",agent,x\n0,17,1", "B1.*must come first"),
         ('agent,x\nAda,"1', "row 2.*quotation"),
         ("agent,x\nAda,1 1/2", "B2.*not a number"),
-        ("agent,x\nAda,50%", "B2.*not a number"),
+        ("agent,x,y\nAda,50%,50", "C2.*another unit"),
+        ("agent,x,y\nAda,$5,€5", "C2.*another unit"),
+        ("agent,x,y\nAda,Option 2,1", "B2.*'Option 2' is not a number"),
+        ("agent\tx\nAda\t1.200", "B2.*ambiguous"),
         ("agent,x\nAda,1e999999999", "B2.*limit"),
         *(
             (f"agent;x\nAda;{date}", "B2.*is a date")
@@ -197,7 +199,7 @@ def test_plain_matrices(read):
     [
         ("2 2\n1 2\n3", "line 3: it has 1 number, but m is 2"),
         ("2 2\n1 2", "n is 2, but 1 row"),
-        ("2 2\n1 2\n3 4\n1 1", "n is 2, but 3 rows"),
+        ("2 2\n1 2\n3 4\n1 2", "n is 2, but 3 rows.*all ones"),
         ("999999999 999999999\n1", "past the limits"),
     ],
 )

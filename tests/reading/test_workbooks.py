@@ -86,7 +86,8 @@ def test_a_formula_counts_as_its_saved_result(read):
         (3, datetime.date(2027, 3, 1), "d-mmm", "B3.*is a date"),
         (6, 1 / 3, "# ?/?", "B6.*rounded"),
         (6, True, "General", "B6.*found true"),
-        (6, "#N/A", "General", "B6.*not a number"),
+        (6, "#DIV/0!", "General", "B6.*not a number"),
+        (6, "#N/A", "General", "B6.*is #N/A.*--missing"),
     ],
 )
 def test_cells_that_a_spreadsheet_changed(read, row, value, number_format, message):
@@ -113,3 +114,28 @@ def test_cells_that_a_spreadsheet_changed(read, row, value, number_format, messa
 def test_limits_hold_inside_the_archive(read, part, change, message):
     with pytest.raises(InputError, match=message):
         read(rewritten(workbook(), part, change))
+
+
+def test_a_merged_cell_covers_its_range_but_a_title_stays_one(read):
+    def merge(sheet):
+        for cells in ("A1:D1", "B4:C4", "B5:C5"):
+            sheet.merge_cells(cells)
+
+    assert read(workbook(merge)) == EXPECTED
+
+
+def test_formulas_that_were_never_calculated_matter_only_if_they_are_read(read):
+    def add_totals(sheet):
+        for row, value in ((3, "Total"), (6, "=SUM(B6:D6)"), (7, "=SUM(B7:D7)")):
+            sheet.cell(row, 5, value)
+
+    assert read(workbook(add_totals)) == EXPECTED
+
+
+def test_a_calculation_chain_may_be_as_long_as_the_formulas_are_many(read):
+    data = io.BytesIO(workbook())
+    with zipfile.ZipFile(data, "a") as archive:
+        archive.writestr(
+            "xl/calcChain.xml", "<calcChain>" + '<c r="B6"/>' * 101_000 + "</calcChain>"
+        )
+    assert read(data.getvalue()) == EXPECTED

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 
 from ...errors import InputError
 from ...text import Number, show
-from ..options import as_word
+from ..options import Options, as_word
 from ..scalars import CONFLICT, Value, plain_signs, read_number
-from .grid import DATE_REMEDY, Cell
+from .grid import DATE_REMEDY, Cell, Unusable
 
 MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
@@ -16,10 +17,25 @@ _SIMPLE = re.compile(r"[+-]?[0-9]*([.,])[0-9]*(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(
     r"[+-]?[1-9][0-9]{0,2}([.,'’ \xa0\u202f\u2009])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?"
 )
+_MONTH = (
+    "(?:jan|ene|gen|fe[bv]|fév|m[aä]r|mrz|mrt|a[pvb]r|ma[yig]|mei|ju[nl]|jui[nl]|giu|lug|aug|ago|"
+    "aoû|"
+    "se[pt]|o[ck]t|ott|out|nov|d[eéi][cz])"
+    r"(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember|uar|ruar|z|i|v|r|s|l)?"
+)
 _DATE = re.compile(
     r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}\.?(?:[ T][0-9:.]+.*)?|0[0-9]/[0-9]+|[0-9]+/0[0-9]"
-    r"|[0-9]{1,2}[-/. ]+[^\W\d_]{3,9}\.?(?:[-/ ][0-9]{2,4})?|[^\W\d_]{3,9}[-/. ]+[0-9]{1,4}"
+    rf"|[0-9]{{1,2}}[-/. ]+{_MONTH}\.?(?:[-/ ][0-9]{{2,4}})?|{_MONTH}[-/. ]+[0-9]{{1,4}}",
+    re.IGNORECASE,
 )
+_NUMERIC = re.compile(r"[+-]?[0-9.,]*[0-9][0-9.,/'’ \xa0\u202f\u2009]*(?:[eE][+-]?[0-9]+)?")
+_UNIT = r"%|(?:[A-Z]{1,2})?\$|[¢-¥₠-₿]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|zł|kr\.?"
+_WITH_UNIT = re.compile(
+    rf"(\(?)([+-]?)\s*(?:({_UNIT})\s*([+-]?[0-9.,].*?)|([0-9.,].*?)\s*({_UNIT}))(\)?)"
+)
+_NO_VALUE = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "–", "—", "?"}
+_FLAGS = dict.fromkeys(("1", "true", "yes", "y", "x", "✓"), True)
+_FLAGS |= dict.fromkeys(("0", "-0.0", "false", "no", "n"), False)
 
 
 class NumberStyle:
@@ -28,33 +44,75 @@ class NumberStyle:
     def __init__(self, cells: Iterable[Cell], decimal: str | None, delimiter: str = "") -> None:
         self._delimiter, self._is_given = delimiter, decimal is not None
         self._mark = MARKS[decimal] if decimal else None
+        self._units: dict[str, Cell] = {}
         for cell in () if decimal else cells:
-            if isinstance(cell.value, str) and (mark := _shown_mark(plain_signs(cell.value))):
+            text = cell.value
+            if (
+                isinstance(text, str)
+                and not text.isdigit()
+                and (mark := _shown_mark(_split_unit(text)[0]))
+            ):
                 self._mark, self._witness = mark, cell
                 break
 
+    @staticmethod
+    def refuse_date(cell: Cell) -> None:
+        value = cell.value
+        if hasattr(value, "isoformat") or (isinstance(value, str) and _DATE.fullmatch(value)):
+            raise InputError(f"{cell.place}: {DATE_REMEDY.format(show(str(value)))}")
+
     def read(self, cell: Cell) -> Number:
+        """A percentage is so many hundredths, as in a spreadsheet. A currency is dropped."""
         value = cell.value
         if isinstance(value, str) and value.isascii() and value.isdigit() and len(value) < 99:
             return int(value)
-        if hasattr(value, "isoformat") or (isinstance(value, str) and _DATE.fullmatch(value)):
-            raise InputError(f"{cell.place}: {DATE_REMEDY.format(show(str(value)))}")
-        return read_number(
-            self._standard(cell, value) if isinstance(value, str) else value, cell.place
-        )
+        if isinstance(value, Unusable):
+            raise InputError(f"{cell.place}: {value.why}")
+        self.refuse_date(cell)
+        if not isinstance(value, str):
+            return read_number(value, cell.place)
+        text, unit = _split_unit(value)
+        number = read_number(self._standard(cell, text), cell.place)
+        return read_number(Fraction(number, 100), cell.place) if unit == "%" else number
 
-    def value(self, cell: Cell, words: Mapping[str, Value]) -> Value:
-        """A number, a word that has a score, or "conflict"."""
-        if words or cell.keyword == CONFLICT.value:
-            word = as_word(str(cell.value))
+    def glance(self, cell: Cell) -> Number | None:
+        """For comparing lines, before it is known which of them are read."""
+        try:
+            return self.read(cell) if looks_numeric(cell) else None
+        except InputError:
+            return None
+
+    def value(self, cell: Cell, options: Options) -> Value | None:
+        """A number, a word that has a score, "conflict", or what the options give an empty cell."""
+        text, words = cell.text, options.words
+        if words or not text.isdigit():
+            word = as_word(text)
             if word in words or word == CONFLICT.value:
                 return words.get(word, CONFLICT)
+            if is_missing(cell):
+                return options.missing
             # If numbers are given scores, one without a score is more likely forgotten than meant.
-            if not looks_numeric(cell) or any(known.lstrip("+-").isdigit() for known in words):
+            if words and (not looks_numeric(cell) or any(w.lstrip("+-").isdigit() for w in words)):
+                raise InputError(f"{cell.place}: {show(text)} has no score; add it to --scores")
+            if isinstance(cell.value, str) and word.replace(" ", "").isalpha():
                 raise InputError(
-                    f"{cell.place}: {show(cell.value)} has no score; add it to --scores"
+                    f"{cell.place}: {show(text)} is not a number; write one, or give words their "
+                    "scores, as in --scores yes=2,maybe=1"
                 )
-        return self.read(cell)
+        if number := self.read(cell):
+            self._check_unit(cell, "" if text.isdigit() else _split_unit(text)[1])
+        return number
+
+    def _check_unit(self, cell: Cell, unit: str) -> None:
+        """An amount may lack its currency, but 30 beside 70% could be 30% or 3000%."""
+        if unit not in self._units:
+            for other, witness in self._units.items():
+                if "%" in (unit, other) or (unit and other):
+                    raise InputError(
+                        f"{cell.place}: {show(cell.text)} is in another unit than "
+                        f"{show(witness.text)} of {witness.place}; use one unit"
+                    )
+            self._units[unit] = cell
 
     def _standard(self, cell: Cell, text: str) -> str:
         text = plain_signs(text)
@@ -69,7 +127,7 @@ class NumberStyle:
             doubtful = "," in text and self._delimiter == ","
             if self._is_given or (self._mark and self._mark in text and not doubtful):
                 mark = self._mark
-            elif "." in text and not self._mark and self._delimiter != ";":
+            elif "." in text and not self._mark and self._delimiter in ("", ","):
                 mark = "."
             else:
                 raise InputError(
@@ -91,9 +149,40 @@ def _shown_mark(text: str) -> str | None:
     return simple[1] if simple else None
 
 
+def _split_unit(text: str) -> tuple[str, str]:
+    """Accounts put a negative amount in brackets."""
+    text = plain_signs(text)
+    if not (found := _WITH_UNIT.fullmatch(text)) or bool(found[1]) != bool(found[7]):
+        return text, ""
+    return "-" * bool(found[1]) + found[2] + (found[4] or found[5]), found[3] or found[6]
+
+
 def looks_numeric(cell: Cell) -> bool:
-    if not isinstance(cell.value, str):
-        return True
-    return bool(
-        re.fullmatch(r"[+-]?[0-9.,][0-9.,/ ]*(?:[eE][+-]?[0-9]+)?", plain_signs(cell.value))
-    )
+    if not isinstance(cell.value, str) or cell.value.isdigit():
+        return not hasattr(cell.value, "isoformat")
+    return bool(_NUMERIC.fullmatch(_split_unit(cell.value)[0]))
+
+
+def is_missing(cell: Cell) -> bool:
+    """Empty, or marked so in the way of R, pandas or a spreadsheet."""
+    return cell.text.casefold() in _NO_VALUE
+
+
+def could_be_a_value(cell: Cell, words: Mapping[str, Value]) -> bool:
+    return looks_numeric(cell) or is_missing(cell) or as_word(cell.text) in (*words, CONFLICT.value)
+
+
+def is_flag(cell: Cell) -> bool:
+    return is_missing(cell) or _flag_word(cell) in _FLAGS
+
+
+def _flag_word(cell: Cell) -> str:
+    """NumPy writes 1 as 1.000000000000000000e+00."""
+    return re.sub(r"^([01])[.,]0+(?:e\+0+)?$", r"\1", cell.text.casefold())
+
+
+def read_flag(cell: Cell, also: str = "") -> bool:
+    """Yes or no, in any usual spelling. An empty cell is no."""
+    if not is_flag(cell) and cell.keyword != also:
+        raise InputError(f"{cell.place}: expected 1 or 0, found {show(cell.text)}")
+    return not is_missing(cell) and _FLAGS.get(_flag_word(cell), True)

@@ -13,9 +13,17 @@ from ...text import show
 from .. import limits
 from ..scalars import Numeral, read_name
 
-MAX_CELLS = 2 * limits.MAX_VALUES + 10 * limits.MAX_ITEMS
 _MAX_CELL_LENGTH = 5000
 _BLANKS = re.compile(r"[\s\u200b\u200e\u200f\u2060\ufeff]*")
+
+
+class Unusable(NamedTuple):
+    """A cell whose content cannot be trusted. That matters only if it is read."""
+
+    why: str
+
+    def __str__(self) -> str:
+        return "0"
 
 
 class Cell(NamedTuple):
@@ -26,12 +34,20 @@ class Cell(NamedTuple):
     column: int
 
     @property
-    def place(self) -> str:
+    def text(self) -> str:
+        return self.value if isinstance(self.value, str) else str(self.value)
+
+    @property
+    def letters(self) -> str:
         letters, rest = "", self.column
         while rest:
             rest, digit = divmod(rest - 1, 26)
             letters = chr(ord("A") + digit) + letters
-        return f"cell {letters}{self.row} (row {self.row}, column {self.column})"
+        return letters
+
+    @property
+    def place(self) -> str:
+        return f"cell {self.letters}{self.row} (row {self.row}, column {self.column})"
 
     @property
     def is_empty(self) -> bool:
@@ -44,6 +60,8 @@ class Cell(NamedTuple):
     def name(self) -> str:
         if self.is_empty:
             raise InputError(f"{self.place}: it is empty, but needs a name")
+        if isinstance(self.value, Unusable):
+            raise InputError(f"{self.place}: {self.value.why}")
         if hasattr(self.value, "isoformat"):
             raise InputError(f"{self.place}: {DATE_REMEDY.format(self.value)}")
         value = self.value.text if isinstance(self.value, Numeral) else self.value
@@ -70,7 +88,7 @@ def make_grid(rows: Iterable[tuple[int, Iterable[object]]]) -> Grid:
     grid, seen = [], 0
     for number, values in rows:
         cells = []
-        for column, value in enumerate(islice(values, MAX_CELLS + 1), 1):
+        for column, value in enumerate(islice(values, limits.MAX_CELLS + 1), 1):
             if isinstance(value, str) and not (
                 value.isascii() and value.isalnum() and len(value) < 99
             ):
@@ -80,8 +98,8 @@ def make_grid(rows: Iterable[tuple[int, Iterable[object]]]) -> Grid:
                 value = trim(value)
             cells.append(Cell("" if value is None else value, number, column))
         seen += len(cells) + 1
-        if seen > MAX_CELLS:
-            raise InputError(f"the table has more than the limit of {MAX_CELLS:,} cells")
+        if seen > limits.MAX_CELLS:
+            raise InputError(f"the table has more than the limit of {limits.MAX_CELLS:,} cells")
         while cells and cells[-1].is_empty:
             cells.pop()
         if cells:
@@ -92,11 +110,13 @@ def make_grid(rows: Iterable[tuple[int, Iterable[object]]]) -> Grid:
 
 def split_text(text: str) -> tuple[Grid, str]:
     """The cells of CSV or TSV text, and the delimiter."""
+    if max(text.count("\n"), text.count('"') // 4) > limits.MAX_CELLS:
+        raise InputError(f"the table has more than the limit of {limits.MAX_CELLS:,} cells")
     stated = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
     delimiter = stated[1] if stated else _delimiter(text)
-    if delimiter in '" ' or text.count(delimiter) > MAX_CELLS:
+    if delimiter in '" ' or text.count(delimiter) + text.count("\n") > limits.MAX_CELLS:
         raise InputError(
-            f"{show(delimiter)} cannot separate cells, or there are over {MAX_CELLS:,}"
+            f"{show(delimiter)} cannot separate cells, or there are over {limits.MAX_CELLS:,}"
         )
     return make_grid(_records(text[stated.end() :] if stated else text, delimiter)), delimiter
 

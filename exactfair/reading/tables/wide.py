@@ -1,104 +1,277 @@
-"""An instance from a table: a header of items, a row per agent, and rows for the constraints."""
+"""A wide table: a row per agent and a column per item, or the other way round."""
 
+from collections.abc import Sequence
 from itertools import chain
 
 from ...errors import InputError
 from ...model.instance import WHOLE
-from ...text import Number, count, show
+from ...text import show
 from .. import limits
 from ..draft import Draft
 from ..options import Options
-from ..scalars import CONFLICT, Value, read_count
-from .cell_numbers import NumberStyle, looks_numeric
-from .grid import Cell, Grid
+from ..scalars import Value, read_count
+from . import roles
+from .cell_numbers import NumberStyle, could_be_a_value, is_missing
+from .grid import Cell
+from .header import Line, find_lines
+from .labels import Hint, hint_of, split_question
+from .roles import Role
+from .summary import summarize
 
-AGENT_WORDS = ("agent", "agents", "name")
-ITEM_WORDS = ("item", "items")
-_KEYWORDS = {
-    "category": "category",
-    "categories": "category",
-    "capacity": "capacity",
-    "capacities": "capacity",
-    "seats": "seats",
-    "minimum": "minimum",
+# What a constraint means, on a line that runs along the items or along the agents.
+_ALONG_ITEMS = {
+    Hint.CATEGORY: "item_categories",
+    Hint.CAPACITY: "category_capacities",
+    Hint.CATEGORY_CAPACITY: "category_capacities",
+    Hint.ITEM_CAPACITY: "item_capacities",
+    Hint.MINIMUM: "item_minima",
+    Hint.ITEM_MINIMUM: "item_minima",
 }
-_COUNT_ROWS = {"seats": "item_capacities", "minimum": "item_minima"}
-_COUNT_COLUMNS = {"capacity": "agent_capacities", "minimum": "agent_minima"}
-_TOTALS = ("total", "totals", "sum", "grand total")
+_ALONG_AGENTS = {
+    Hint.CAPACITY: "agent_capacities",
+    Hint.AGENT_CAPACITY: "agent_capacities",
+    Hint.MINIMUM: "agent_minima",
+    Hint.AGENT_MINIMUM: "agent_minima",
+}
+_AS_A_LONG_TABLE = ", or if a row is one agent's value for one item, use --layout long"
 
 
-def read_table(grid: Grid, options: Options, delimiter: str = "") -> Draft:
-    rows = _rectangle(_from_header(grid, options.notes), options)
-    if options.items_in_rows:
-        rows = [list(column) for column in zip(*rows)]
-    _check_orientation(rows[0][0], rows[0][1:], options)
-    rows, of_agents = _split_off_counts(rows)
-    (corner, *header), *body = rows
-    special: dict[str, list[Cell]] = {}
-    agents = []
-    for row in body:
-        keyword = _KEYWORDS.get(row[0].keyword)
-        if keyword in special or (row[0].keyword == corner.keyword != ""):
-            raise InputError(f"{row[0].place}: {show(row[0].value)} occurs twice; keep one of them")
-        if row[0].keyword == "agent":
-            raise InputError(
-                f"{row[0].place}: this looks like the header; remove the rows above it"
-            )
-        if keyword:
-            special[keyword] = row[1:]
-        elif len(row) > 2 and not any(_may_be_a_value(cell, options) for cell in row[1:]):
-            raise InputError(
-                f"{row[1].place}: {show(row[1].value)} is not a number, nor is any value of "
-                f"{show(row[0].value)}; if these are categories, label them 'category', "
-                "and if they are bids, give them scores as in --scores yes=2,maybe=1"
-            )
-        else:
-            agents.append(row)
-    items = _distinct_names(header)
-    names = _distinct_names([row[0] for row in agents])
-    style = NumberStyle(
-        chain(*(row[1:] for row in agents), special.get("capacity", [])), options.decimal, delimiter
-    )
-    values = [
-        [_value(cell, style, options, agent, item) for item, cell in zip(items, row[1:])]
-        for agent, row in zip(names, agents)
-    ]
-    numbers = [[0 if value is CONFLICT else value for value in row] for row in values]
-    _check_no_totals([row[0] for row in agents], numbers)
-    _check_no_totals(header, [list(column) for column in zip(*numbers)])
-    draft = Draft(names, items, values)
-    for keyword in special.keys() & _COUNT_ROWS:
-        draft.counts[_COUNT_ROWS[keyword]] = _counts(items, special[keyword], style)
-    for key, cells in of_agents.items():
-        draft.counts[key] = _counts(names, cells, style)
-    if special.keys() - _COUNT_ROWS:
-        categories = (
-            _categories(special["category"]) if "category" in special else [WHOLE] * len(items)
+def read_wide(columns: list[Line], options: Options, delimiter: str) -> Draft:
+    return _WideTable(columns, options, delimiter).read()
+
+
+class _WideTable:
+    """Rows and columns are those of the file. Only the finished table is turned."""
+
+    def __init__(self, columns: list[Line], options: Options, delimiter: str) -> None:
+        self._options, self._delimiter = options, delimiter
+        self._row_noun, self._column_noun = (
+            ("item", "agent") if options.items_in_rows else ("agent", "item")
         )
-        draft.item_categories = dict(zip(items, categories))
-        draft.capacities = _capacities(categories, special.get("capacity", []), style)
-    return draft
+        # The rows have no labels yet, so here a name that matches nothing may be a row's.
+        ignored, kept = (
+            find_lines(names, columns, None) for names in (options.ignore, options.keep)
+        )
+        self._decider = roles.Columns(columns, options, ignored, kept)
+        self._naming = naming = self._decider.naming()
+        rows = [
+            Line(name, cells) for name, cells in zip(naming.cells, zip(*(c.cells for c in columns)))
+        ]
+        self._ignored, self._kept = (
+            set(find_lines(names, [*columns, *rows], flag))
+            for names, flag in ((options.ignore, "--ignore"), (options.keep, "--keep"))
+        )
+        self._check_orientation(
+            [column for column in columns if column not in self._ignored | self._kept]
+        )
+        self._check_header_is_not_repeated(rows)
+        self._rows = {
+            row: roles.row_role(row, self._ignored, self._kept, self._row_noun) for row in rows
+        }
+        self._columns = {c: self._decider.role(c) for c in columns if c not in naming.columns}
+        self._position = {line: p for lines in (columns, rows) for p, line in enumerate(lines)}
 
+    def _check_orientation(self, columns: list[Line]) -> None:
+        turned, names = self._options.items_in_rows, self._naming.columns
+        corner = names[0] if names else None
+        asked = self._options.item_column if turned else self._options.agent_column
+        of_agents = corner is not None and corner.hint in (
+            Hint.AGENT,
+            Hint.NAME,
+            Hint.EMAIL,
+            Hint.NUMBER,
+            Hint.GIVEN_NAME,
+        )
+        of_items = corner is not None and corner.hint == Hint.ITEM
+        seen, remedy = (
+            ("columns", "drop --items-in-rows") if turned else ("rows", "use --items-in-rows")
+        )
+        what = f"suggests that the items are in {seen}"
+        other = (
+            [f"{corner.flag(f'{self._row_noun}-column')} if it names the {self._row_noun}s"]
+            if corner
+            else []
+        )
+        has_capacities = any(hint_of(cell) in _ALONG_ITEMS for cell in self._naming.cells)
+        if corner and not asked and (of_agents and has_capacities if turned else of_items):
+            raise corner.doubt(what, remedy, *other)
+        for column in columns:
+            if column.hint in roles.CONSTRAINTS and column not in names:
+                if column.hint not in (_ALONG_ITEMS if turned else _ALONG_AGENTS):
+                    raise column.doubt(what, remedy, column.flag("ignore"))
+                # Only the corner tells the agents' capacities from the categories'.
+                if not (turned or asked or of_agents) and column.hint in _ALONG_ITEMS:
+                    raise column.doubt(what, remedy, *other)
 
-def _split_off_counts(rows: Grid) -> tuple[Grid, dict[str, list[Cell]]]:
-    """The table without the columns about the agents, and those columns' cells for the agents."""
-    columns: dict[int, str] = {}
-    for position, cell in enumerate(rows[0]):
-        if key := _COUNT_COLUMNS.get(_KEYWORDS.get(cell.keyword, "")):
-            if key in columns.values():
-                raise InputError(f"{cell.place}: {show(cell.value)} occurs twice; keep one of them")
-            columns[position] = key
-    found: dict[str, list[Cell]] = {key: [] for key in columns.values()}
-    for row in rows[1:]:
-        for position, key in columns.items():
-            if row[0].keyword not in _KEYWORDS:
-                found[key].append(row[position])
-            elif not row[position].is_empty:
+    def _check_header_is_not_repeated(self, rows: list[Line]) -> None:
+        corner = self._naming.columns[0].label.keyword if self._naming.columns else ""
+        for row in (row for row in rows if row not in self._ignored and row not in self._kept):
+            if row.label.keyword == corner != "":
                 raise InputError(
-                    f"{row[position].place}: it is about no agent and no item; empty it"
+                    f"{row.label.place}: {show(row.label.value)} occurs twice; keep one of them"
                 )
-    kept = [[cell for p, cell in enumerate(row) if p not in columns] for row in rows]
-    return kept if columns else rows, found
+            if row.label.keyword == "agent":
+                raise InputError(
+                    f"{row.label.place}: this looks like the header; remove the rows above it"
+                )
+
+    def _across(self, line: Line, others: Sequence[Line]) -> list[Cell]:
+        """Where the line meets each of the others."""
+        return [line.cells[self._position[other]] for other in others]
+
+    def read(self) -> Draft:
+        rows, columns = (
+            [line for line, role in lines.items() if role == Role.VALUES]
+            for lines in (self._rows, self._columns)
+        )
+        rows, columns = self._without_summaries(rows, columns)
+        agents, items = (columns, rows) if self._options.items_in_rows else (rows, columns)
+        limits.check_size(len(agents), len(items))
+        self._check_there_are_values(rows, columns)
+        constraints = self._constraints()
+        of_items = [line for key, line in constraints.items() if key == "category_capacities"]
+        cells = [self._across(agent, items) for agent in agents]
+        style = NumberStyle(
+            chain(*cells, *(self._across(c, items) for c in of_items)),
+            self._options.decimal,
+            self._delimiter,
+        )
+        self._check_not_ranks(items)
+        item_names = roles.distinct_names(self._item_labels(items))
+        agent_names = roles.distinct_names([agent.label for agent in agents], _AS_A_LONG_TABLE)
+        values = [
+            [self._value(cell, style, agent, item) for item, cell in zip(item_names, row)]
+            for agent, row in zip(agent_names, cells)
+        ]
+        draft = Draft(agent_names, item_names, values)
+        for key, line in constraints.items():
+            names, lines = (agent_names, agents) if key.startswith("agent") else (item_names, items)
+            if "categor" not in key:
+                draft.counts[key] = _counts(names, self._across(line, lines), style)
+        self._read_categories(
+            draft,
+            {
+                key: self._across(line, items)
+                for key, line in constraints.items()
+                if "categor" in key
+            },
+            style,
+        )
+        used = {*rows, *columns, *constraints.values()}
+        source = {f"{self._row_noun}s": self._naming.source}
+        return summarize(
+            draft,
+            source.get("agents", ""),
+            source.get("items", ""),
+            [f"{key.replace('_', ' ')} from {line.title}" for key, line in constraints.items()],
+            [line for line in (*self._columns, *self._rows) if line not in used],
+        )
+
+    def _without_summaries(
+        self, rows: list[Line], columns: list[Line]
+    ) -> tuple[list[Line], list[Line]]:
+        style = NumberStyle((), self._options.decimal, self._delimiter)
+        table = [list(map(style.glance, self._across(row, columns))) for row in rows]
+        # Where two summaries cross, the cell fits neither or only one of them.
+        inner = [p for p, column in enumerate(columns) if column.hint != Hint.SUMMARY]
+        of_rows = roles.summaries(
+            rows, [[row[p] for p in inner] for row in table], self._kept, self._row_noun
+        )
+        left = [row for p, row in enumerate(table) if p not in of_rows]
+        by_column = [[row[p] for row in left] for p in range(len(columns))]
+        of_columns = roles.summaries(columns, by_column, self._kept, self._column_noun)
+        return (
+            [row for p, row in enumerate(rows) if p not in of_rows],
+            [column for p, column in enumerate(columns) if p not in of_columns],
+        )
+
+    def _check_there_are_values(self, rows: list[Line], columns: list[Line]) -> None:
+        """A line of nothing but words gets other advice than a single stray cell."""
+        words = self._options.words
+        for lines, others in ((columns, rows), (rows, columns)):
+            for line in lines:
+                filled = [cell for cell in self._across(line, others) if not is_missing(cell)]
+                if len(filled) > 1 and not any(could_be_a_value(cell, words) for cell in filled):
+                    NumberStyle.refuse_date(filled[0])
+                    raise InputError(
+                        f"{filled[0].place}: {show(filled[0].value)} is not a number, nor is any "
+                        f"value of "
+                        f"{show(line.title)}; give words their scores as in --scores "
+                        f"yes=2,maybe=1, "
+                        f"or use {line.flag('ignore')}, or if these are categories, label them "
+                        f"'category'"
+                    )
+
+    def _check_not_ranks(self, items: list[Line]) -> None:
+        questions = [(split_question(item.label) or ("",))[0].casefold() for item in items]
+        if (
+            not self._options.words
+            and not self._options.layout
+            and all("rank" in q for q in questions)
+            and items
+        ):
+            m = len(items)
+            scores = ",".join(f"{rank}={m - rank}" for rank in range(1, m + 1))
+            raise items[0].doubt(
+                "asks for ranks, where less is better",
+                f"give each rank its value, as in --scores {scores}",
+                "use --layout wide if more is better",
+            )
+
+    def _item_labels(self, items: list[Line]) -> list[Cell]:
+        """In a form's export, the part in brackets is the name."""
+        labels = [item.label for item in items]
+        inner = [parts[1] for label in labels if (parts := split_question(label))]
+        if self._decider.is_form and len(set(inner)) == len(labels):
+            return [label._replace(value=name) for label, name in zip(labels, inner)]
+        return labels
+
+    def _value(self, cell: Cell, style: NumberStyle, agent: str, item: str) -> Value:
+        value = style.value(cell, self._options)
+        if value is None:
+            raise InputError(
+                f"{cell.place}: the value of {show(item)} to {show(agent)} is "
+                f"{cell.text or 'empty'}; "
+                "fill it in, or give such cells a value with --missing"
+            )
+        return value
+
+    def _constraints(self) -> dict[str, Line]:
+        """By the instance's keys."""
+        found: dict[str, Line] = {}
+        tables = (_ALONG_AGENTS, _ALONG_ITEMS)[:: -1 if self._options.items_in_rows else 1]
+        for lines, crossing, keys in (
+            (self._columns, self._rows, tables[0]),
+            (self._rows, self._columns, tables[1]),
+        ):
+            for line in (line for line, role in lines.items() if role == Role.CONSTRAINT):
+                if line.hint not in keys:
+                    remedy = "drop" if self._options.items_in_rows else "use"
+                    raise line.doubt(
+                        "runs the wrong way", f"{remedy} --items-in-rows", line.flag("ignore")
+                    )
+                if found.setdefault(keys[line.hint], line) is not line:
+                    raise line.doubt("occurs twice", "keep one of them")
+                others = [other for other, role in crossing.items() if role == Role.CONSTRAINT]
+                for cell in self._across(line, others):
+                    if not is_missing(cell):
+                        raise InputError(
+                            f"{cell.place}: it is about no agent and no item; empty it"
+                        )
+        return found
+
+    def _read_categories(
+        self, draft: Draft, cells: dict[str, list[Cell]], style: NumberStyle
+    ) -> None:
+        if cells:
+            categories = [WHOLE] * len(draft.items)
+            if "item_categories" in cells:
+                categories = [cell.name() for cell in cells["item_categories"]]
+                roles.check_spellings(cells["item_categories"], "category")
+            draft.item_categories = dict(zip(draft.items, categories))
+            draft.capacities = one_count_each(
+                categories, cells.get("category_capacities", []), style
+            )
 
 
 def _counts(names: list[str], cells: list[Cell], style: NumberStyle) -> dict[str, int]:
@@ -108,140 +281,18 @@ def _counts(names: list[str], cells: list[Cell], style: NumberStyle) -> dict[str
     return {name: read_count(style.read(cell), cell.place) for name, cell in zip(names, cells)}
 
 
-def _may_be_a_value(cell: Cell, options: Options) -> bool:
-    return cell.is_empty or looks_numeric(cell) or cell.keyword == "conflict" or bool(options.words)
-
-
-def _from_header(grid: Grid, notes: list[str]) -> Grid:
-    """Skip a title. A row that may be the header, or data, is never skipped."""
-    start = next((p for p, row in enumerate(grid) if len(row) > 1), None)
-    if start is None:
-        raise InputError("found no table: it needs a header such as agent,logic,algebra")
-    for position in range(start, min(len(grid), start + 20)):
-        first, *others = grid[position]
-        if first.keyword in _KEYWORDS:
-            break
-        is_named = first.keyword in (*AGENT_WORDS, *ITEM_WORDS)
-        if is_named or (others and not any(map(looks_numeric, others))):
-            # A title that holds a delimiter is narrower than the header.
-            if all(len(row) < len(grid[position]) for row in grid[start:position]):
-                start = position
-            if is_named:
-                break
-        elif position > start and others:
-            break
-    if start:
-        notes.append(
-            f"Skipped {count(start, 'row')} above the header, from {show(grid[0][-1].value)}."
-        )
-    return grid[start:]
-
-
-def _rectangle(grid: Grid, options: Options) -> Grid:
-    """Rows as wide as the header, without the columns that are empty throughout."""
-    header = grid[0]
-    if header[0].keyword in _KEYWORDS:
-        raise InputError(f"{header[0].place}: the header of names must come before this row")
-    if header[0].keyword not in (*AGENT_WORDS, *ITEM_WORDS) and not header[0].is_empty:
-        named = [cell for cell in header[1:] if not cell.is_empty]
-        if all(map(looks_numeric, named)):
-            raise InputError(
-                f"{header[0].place}: this row could be a header or values; "
-                "the table needs a header that starts with 'agent', such as agent,logic,algebra"
-            )
-    for row in grid:
-        if len(row) > len(header):
-            raise InputError(
-                f"{row[-1].place}: {show(row[-1].value)} lies beyond the header; "
-                "remove it or name its column, and quote any decimal comma"
-            )
-    if len(grid) > 2 and len(grid[-1]) == 1 and grid[-1][0].row > grid[-2][0].row + 1:
-        raise InputError(f"{grid[-1][0].place}: this stands apart and has no values; remove it")
-    used = sorted({0, *(p for row in grid for p, cell in enumerate(row) if not cell.is_empty)})
-    if len(grid) * len(used) > 2 * limits.MAX_VALUES:
-        shape = len(grid) - 1, len(used) - 1
-        limits.check_size(*(shape[::-1] if options.items_in_rows else shape))
-    return [
-        [row[p] if p < len(row) else Cell("", row[0].row, header[p].column) for p in used]
-        for row in grid
-    ]
-
-
-def _check_orientation(corner: Cell, header: list[Cell], options: Options) -> None:
-    for cell in header:
-        if cell.keyword == "agent" and corner.keyword != "agent":
-            raise InputError(f"{cell.place}: the agents' names must come first; move them there")
-    # Only the corner tells the agents' capacities from the categories' in a transposed table.
-    is_plain = corner.keyword in (ITEM_WORDS if options.items_in_rows else AGENT_WORDS)
-    allowed = _COUNT_COLUMNS if is_plain else {}
-    signs = [c for c in header if c.keyword in _KEYWORDS and _KEYWORDS[c.keyword] not in allowed]
-    if corner.keyword in ITEM_WORDS and not options.items_in_rows:
-        signs.append(corner)
-    if signs:
-        seen, remedy = ("columns", "drop") if options.items_in_rows else ("rows", "use")
-        other = ""
-        if all(_KEYWORDS.get(cell.keyword) in _COUNT_COLUMNS for cell in signs):
-            label = "item" if options.items_in_rows else "agent"
-            other = f", or if it is about the agents, write '{label}' in {corner.place}"
-        raise InputError(
-            f"{signs[0].place}: {show(signs[0].value)} suggests that the items are in {seen}; "
-            f"{remedy} --items-in-rows{other}"
-        )
-
-
-def _distinct_names(cells: list[Cell]) -> list[str]:
-    seen: dict[str, Cell] = {}
-    for cell in cells:
-        if (name := cell.name()) in seen:
-            raise InputError(
-                f"{cell.place}: the name {show(name)} is repeated from {seen[name].place}; "
-                "give each its own name"
-            )
-        seen[name] = cell
-    return list(seen)
-
-
-def _value(cell: Cell, style: NumberStyle, options: Options, agent: str, item: str) -> Value:
-    if not cell.is_empty:
-        return style.value(cell, options.words)
-    if options.missing is None:
-        raise InputError(
-            f"{cell.place}: the value of {show(item)} to {show(agent)} is empty; "
-            "fill it in, or give empty cells a value with --missing"
-        )
-    return options.missing
-
-
-def _check_no_totals(names: list[Cell], lines: list[list[Number]]) -> None:
-    for name, line in zip(names, lines):
-        if name.keyword in _TOTALS and all(
-            2 * v == sum(all_) for v, all_ in zip(line, zip(*lines))
-        ):
-            raise InputError(f"{name.place}: {show(name.value)} holds the others' sums; remove it")
-
-
-def _categories(cells: list[Cell]) -> list[str]:
-    spellings: dict[str, Cell] = {}
-    for cell in cells:
-        first = spellings.setdefault(" ".join(cell.name().casefold().split()), cell)
-        if first.name() != cell.name():
-            raise InputError(
-                f"{cell.place}: the category {show(cell.name())} may or may not be "
-                f"{show(first.name())} of {first.place}; spell them alike, or clearly apart"
-            )
-    return [cell.name() for cell in cells]
-
-
-def _capacities(categories: list[str], cells: list[Cell], style: NumberStyle) -> dict[str, int]:
-    """One cell in each category is enough, as when cells are merged."""
+def one_count_each(
+    names: Sequence[str], cells: Sequence[Cell], style: NumberStyle
+) -> dict[str, int]:
+    """Where a name recurs, one of its cells is enough, and the others must agree or be empty."""
     stated: dict[str, tuple[int, Cell]] = {}
-    for category, cell in zip(categories, cells):
+    for name, cell in zip(names, cells):
         if not cell.is_empty:
-            capacity = read_count(style.read(cell), cell.place)
-            before, first = stated.setdefault(category, (capacity, cell))
-            if capacity != before:
+            number = read_count(style.read(cell), cell.place)
+            before, first = stated.setdefault(name, (number, cell))
+            if number != before:
                 raise InputError(
-                    f"{cell.place}: the capacity {show(capacity)} of {show(category)} disagrees "
-                    f"with {show(before)} in {first.place}; a category has one capacity"
+                    f"{cell.place}: the count {show(number)} for {show(name)} disagrees "
+                    f"with {show(before)} in {first.place}; correct one of them"
                 )
-    return {category: capacity for category, (capacity, _) in stated.items()}
+    return {name: number for name, (number, _) in stated.items()}
