@@ -9,6 +9,8 @@ from .errors import InputError, Undecided
 
 Progress = Callable[[str], None]
 
+_GRACE = 4 * 10**6  # of work: about half a second
+
 
 class _OutOfWork(Exception):
     """Not `Undecided`, so that it passes the steps that settle for no verdict."""
@@ -26,13 +28,14 @@ class Budget:
             raise InputError(f"the time limit must be 0 or more seconds, not {time_limit}")
         self.work = 0
         self._most_work = math.inf
+        self._grace = 0
         self._time_limit = time_limit
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self._progress = progress
 
     def spend(self, work: int) -> None:
         self.work += work
-        if time.monotonic() >= self._deadline:
+        if time.monotonic() >= self._deadline and self.work >= self._grace:
             raise Undecided(f"the time limit of {self._time_limit:g} s ran out")
         if self.work > self._most_work:
             raise _OutOfWork
@@ -57,8 +60,12 @@ class Budget:
     def seconds_left(self) -> float | None:
         return None if self._time_limit is None else max(0, self._deadline - time.monotonic())
 
-    def of_at_least(self, seconds: float) -> "Budget":
-        """A new budget, for a step that deserves this long even when less time is left."""
-        longer = Budget(self._time_limit, self._progress)
-        longer._deadline = max(self._deadline, time.monotonic() + seconds)
-        return longer
+    def with_grace(self) -> "Budget":
+        """A new budget with the same deadline, which a moment's work may overrun.
+
+        It is for a step without which there is no result, so that small instances have one
+        under any limit.
+        """
+        patient = Budget(self._time_limit, self._progress)
+        patient._deadline, patient._grace = self._deadline, _GRACE
+        return patient

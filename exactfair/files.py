@@ -1,9 +1,11 @@
 """Atomic writing."""
 
 import contextlib
+import errno
 import os
 import secrets
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 from .errors import InputError
@@ -11,23 +13,45 @@ from .errors import InputError
 PathLike = str | os.PathLike[str]
 
 
+@contextlib.contextmanager
+def _draft_for(path: PathLike) -> Iterator[tuple[Path, Path | None]]:
+    """The real file, and a name beside it. A device or a pipe must not be replaced, so has none."""
+    name, draft = os.fspath(path), None
+    try:
+        if "\0" in name:
+            raise OSError(errno.EINVAL, "the name holds a null character")
+        target = Path(os.path.realpath(path))
+        if not name or name.endswith(os.sep) or os.path.isdir(target):
+            raise OSError(errno.EISDIR, "it is a folder" if name else "the name is empty")
+        if not os.path.isdir(target.parent):
+            raise OSError(errno.ENOENT, "its folder does not exist")
+        with contextlib.suppress(FileNotFoundError):
+            os.stat(path)  # refuses a name that is too long, or a loop of links
+        if os.path.isfile(path) or not os.path.exists(path):
+            draft = target.with_name(f".exactfair-{secrets.token_hex(8)}.tmp")
+        yield target, draft
+    except OSError as error:
+        raise InputError(f"{name or repr(name)}: cannot write it: {error.strerror}") from None
+    finally:
+        if draft:
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
 def check_writable(path: PathLike) -> None:
     """Fail before a long search, and not after it."""
-    target = Path(os.path.realpath(path))
-    if os.path.isdir(target):
-        raise InputError(f"{os.fspath(path)}: cannot write it: it is a folder")
-    if not os.path.isdir(target.parent):
-        raise InputError(f"{os.fspath(path)}: cannot write it: its folder does not exist")
+    with _draft_for(path) as (_, draft):
+        if draft:
+            draft.write_bytes(b"\n")
+        elif not os.access(path, os.W_OK):
+            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
 
 
 def write_atomically(path: PathLike, data: bytes) -> None:
     """Afterwards the file holds all of `data`, or what it held before."""
-    check_writable(path)
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".exactfair-{secrets.token_hex(8)}.tmp")
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # a device or a pipe must not be replaced
+    with _draft_for(path) as (target, draft):
+        if draft is None:
+            Path(path).write_bytes(data)
             return
         with draft.open("xb") as file:
             file.write(data)
@@ -36,11 +60,6 @@ def write_atomically(path: PathLike, data: bytes) -> None:
         if target.exists():
             shutil.copymode(target, draft)
         os.replace(draft, target)
-    except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot write it: {error.strerror}") from None
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
 
 
 def make_folder(path: PathLike) -> None:

@@ -6,14 +6,13 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
 from dataclasses import dataclass
 from multiprocessing import resource_tracker
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .errors import InputError, Undecided
-from .text import show
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -21,17 +20,22 @@ Answer = TypeVar("Answer")
 _TASKS_PER_WORKER = 8
 
 
+class WorkerRefused(InputError):
+    """A cluster's worker cannot run our tasks as this process would."""
+
+
 @dataclass(frozen=True)
 class Workers:
-    """Without an executor, tasks run in this process."""
+    """Without a way to `submit` tasks, they run in this process."""
 
-    executor: Executor | None
+    submit: Callable[[Callable[[Any], Any], Any], Future[Any]] | None
     count: int
+    await_answer: Callable[[Future[Any]], Any] = Future.result
 
     def map(self, function: Callable[[Task], Answer], tasks: Iterable[Task]) -> Iterator[Answer]:
         """The answers in the tasks' order, each as soon as it is known. Few tasks are held."""
-        executor = self.executor
-        if executor is None:
+        submit = self.submit
+        if submit is None:
             yield from map(function, tasks)
             return
         pending: queue.Queue[Future[Answer] | Exception | None] = queue.Queue()
@@ -46,7 +50,7 @@ class Workers:
                     room.acquire()
                     if abandoned.is_set():
                         return
-                    pending.put(executor.submit(function, task))
+                    pending.put(submit(function, task))
                 pending.put(None)
             except Exception as error:
                 pending.put(error)
@@ -56,7 +60,7 @@ class Workers:
             while (entry := pending.get()) is not None:
                 if isinstance(entry, Exception):
                     raise entry
-                yield entry.result()
+                yield self.await_answer(entry)
                 room.release()
         except BrokenExecutor:
             raise Undecided("a worker process was killed, perhaps for lack of memory") from None
@@ -70,7 +74,9 @@ def open_workers(count: int | None, scheduler: str | None) -> Iterator[Workers]:
     if count is not None and count < 1:
         raise InputError(f"workers must be 1 or more, not {count}")
     if scheduler is not None:
-        with _cluster(scheduler) as workers:
+        from .cluster import open_cluster
+
+        with open_cluster(scheduler) as workers:
             yield workers
         return
     import loky
@@ -84,7 +90,7 @@ def open_workers(count: int | None, scheduler: str | None) -> Iterator[Workers]:
     # Unlike the standard pool, loky takes lambdas and needs no __main__ guard in users' scripts.
     pool = loky.ProcessPoolExecutor(count, initializer=_follow_parent, initargs=(os.getpid(),))
     try:
-        yield Workers(pool, count)
+        yield Workers(pool.submit, count)
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -100,23 +106,3 @@ def _follow_parent(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Workers]:
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise InputError(
-            '--scheduler needs the extra "cluster": pip install ".[cluster]"'
-        ) from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler: cannot reach {show(address)}: {error}") from None
-    try:
-        yield Workers(client.get_executor(pure=False), max(1, sum(client.nthreads().values())))
-    except KilledWorker:
-        raise Undecided("one task killed the cluster's workers again and again") from None
-    finally:
-        client.close()

@@ -1,9 +1,13 @@
 """``python -m proofs_checks CERTIFICATE [--instance FILE] [--json]``"""
 
 import argparse
+import errno
 import io
 import json
+import os
 import sys
+from contextlib import redirect_stderr, redirect_stdout
+from typing import TextIO
 
 from .certificate import verify
 from .core.outcome import Verdict, show
@@ -11,29 +15,56 @@ from .core.reading import MAX_BYTES
 
 
 def _read(path: str) -> bytes:
-    if path == "-":
-        return sys.stdin.buffer.read(MAX_BYTES + 1)
-    with open(path, "rb") as file:
+    with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
         return file.read(MAX_BYTES + 1)
 
 
 def main() -> int:
+    """Output is held until the end, so that a failure to write it is met in one place."""
+    out, err = io.StringIO(), io.StringIO()
+    try:
+        with redirect_stdout(out), redirect_stderr(err):
+            code = _check()
+    except SystemExit as stop:
+        code = int(stop.code or 0)
+    if failure := _write(sys.stdout, out.getvalue()):
+        if isinstance(failure, BrokenPipeError):
+            return 141
+        code = 2
+        err.write(f"cannot write to standard output: {failure.strerror}\n")
+    return 2 if _write(sys.stderr, err.getvalue()) else code
+
+
+def _write(stream: TextIO | None, text: str) -> OSError | None:
+    if stream is None:
+        return OSError(errno.EBADF, "it is closed") if text else None
+    try:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+        if text:
+            stream.write(text)
+        stream.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or it fails again at exit
+        return error
+    return None
+
+
+def _check() -> int:
     parser = argparse.ArgumentParser(
         prog="python -m proofs_checks",
         description="Check an exactfair certificate.",
-        epilog="Exit codes: 0 verified, 1 rejected, 2 unreadable, 3 over the work limit.",
+        epilog="Exit codes: 0 verified, 1 rejected, 2 cannot read or write, 3 over the work limit.",
     )
     parser.add_argument("certificate", help="a certificate, or - for standard input")
     parser.add_argument("--instance", metavar="FILE", help="the JSON instance it must be about")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     arguments = parser.parse_args()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         instance = None if arguments.instance is None else _read(arguments.instance)
         verdict = verify(_read(arguments.certificate), instance)
     except OSError as error:
-        print(f"cannot read {show(error.filename)}: {error.strerror}", file=sys.stderr)
+        print(f"cannot read {show(error.filename or '-')}: {error.strerror}", file=sys.stderr)
         verdict = Verdict("unparsable", reason="a file cannot be read")
     except KeyboardInterrupt:
         print("interrupted; nothing is verified", file=sys.stderr)

@@ -1,26 +1,45 @@
 """The command line: run one command, and turn each way of ending into its exit code."""
 
-import io
 import json
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 
 from ..errors import InputError, Undecided
 from ..text import plain
 from .arguments import parse
+from .output import Stream
 from .progress import StatusLine
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    arguments = parse(sys.argv[1:] if argv is None else argv)
+    out, err = Stream(sys.stdout), Stream(sys.stderr)
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            arguments = parse(sys.argv[1:] if argv is None else argv)
+        except SystemExit as stop:  # after --help, --version or a usage error
+            raise SystemExit(_after_writing(int(stop.code or 0), out, err)) from None
+        return _after_writing(_run(arguments), out, err)
+
+
+def _after_writing(code: int, out: Stream, err: Stream) -> int:
+    out.flush()
+    err.flush()
+    if code in (4, 130) or not (out.failure or err.failure):
+        return code
+    if isinstance(out.failure, BrokenPipeError):  # the reader has gone, as `head` does
+        return 141
+    if out.failure:
+        _fail(2, f"error: cannot write to standard output: {out.failure.strerror}")
+    return 2
+
+
+def _run(arguments: Namespace) -> int:
     try:
         with StatusLine(sys.stderr) as status:
             code: int = arguments.run(arguments, status)
-        sys.stdout.flush()
     except InputError as error:
         return _fail(2, f"error: {error}")
     except Undecided as error:
@@ -29,10 +48,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(3, f"undecided: {error}")
     except KeyboardInterrupt:
         return _fail(130, "interrupted")
-    except BrokenPipeError:
-        # The reader has gone. Without this, Python complains again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
     except Exception as error:
         if os.environ.get("EXACTFAIR_TRACEBACK"):
             raise

@@ -12,7 +12,7 @@ from typing import Any
 import exactfair
 from proofs_checks import Verdict
 
-from ..errors import InputError
+from ..errors import InputError, Undecided
 from ..examples import example_names
 from ..fairness.notions import check_defined
 from ..files import check_writable, make_folder, write_atomically
@@ -22,6 +22,7 @@ from ..reading.options import TABLE_OPTIONS
 from ..reading.required import AUDIT_VERDICTS, EXIT_CODES, read_required
 from ..results import Result
 from ..text import plain
+from .output import Saving
 from .progress import StatusLine
 
 _READING_FLAGS = (
@@ -63,9 +64,11 @@ def _check_output(arguments: Namespace, source: str = "") -> None:
 
 def _finish(arguments: Namespace, status: StatusLine, result: Result) -> None:
     status.clear()
-    if arguments.output is not None:
-        result.save(arguments.output)
-    print(json.dumps(dict(result)) if arguments.json else result)
+    with Saving() as saving:
+        if arguments.output is not None:
+            with saving.attempt():
+                result.save(arguments.output)
+        print(json.dumps(dict(result)) if arguments.json else result)
 
 
 def solve(arguments: Namespace, status: StatusLine) -> int:
@@ -189,12 +192,24 @@ def hunt(arguments: Namespace, status: StatusLine) -> int:
     ):
         raise InputError("--state and -o need different files")
     flags = {k: v for k, v in vars(arguments).items() if k not in ("run", "json", "output")}
-    found = exactfair.hunt(**flags, progress=status)
+    trouble = None
+    try:
+        found = exactfair.hunt(**flags, progress=status)
+    except (InputError, Undecided) as error:
+        if error.result is None:
+            raise
+        found, trouble = error.result, error
     status.clear()
-    if arguments.output is not None:
-        found.result.save(arguments.output)
-    print(json.dumps(found.to_dict()) if arguments.json else hunt_account(found))
-    return 3 if found.reached_target is False or found.distance is None else 0
+    with Saving() as saving:
+        if arguments.output is not None:
+            with saving.attempt():
+                found.result.save(arguments.output)
+        print(json.dumps(found.to_dict()) if arguments.json else hunt_account(found))
+    if isinstance(trouble, InputError):
+        raise trouble
+    if trouble:
+        print(f"exactfair: the hunt ended early: {plain(str(trouble))}", file=sys.stderr)
+    return 3 if trouble or found.reached_target is False or found.distance is None else 0
 
 
 def theorems(arguments: Namespace, status: StatusLine) -> int:
@@ -212,18 +227,30 @@ def theorems(arguments: Namespace, status: StatusLine) -> int:
     )
     status.clear()
     as_json = json.dumps({name: result.to_dict() for name, result in results.items()})
-    if arguments.output is not None:
-        write_atomically(arguments.output, f"{as_json}\n".encode())
-    print(as_json if arguments.json else statements_table(results))
-    for name, result in results.items():
-        if result.counterexample:
-            make_folder(arguments.failures)
-            path = os.path.join(arguments.failures, f"counterexample-{name}.json")
-            write_atomically(path, f"{json.dumps(result.counterexample.to_dict())}\n".encode())
-            print(f"Saved {plain(path)}", file=sys.stderr)
+    with Saving() as saving:
+        if arguments.output is not None:
+            with saving.attempt():
+                write_atomically(arguments.output, f"{as_json}\n".encode())
+        print(as_json if arguments.json else statements_table(results))
+        for name, result in results.items():
+            if result.counterexample:
+                with saving.attempt():
+                    _save_counterexample(arguments.failures, name, result.counterexample)
     if any(result.holds is False for result in results.values()):
         return 1
     return 3 if any(result.timed_out for result in results.values()) else 0
+
+
+def _save_counterexample(folder: str, name: str, instance: Instance) -> None:
+    text = json.dumps(instance.to_dict())
+    path = os.path.join(folder, f"counterexample-{name}.json")
+    try:
+        make_folder(folder)
+        write_atomically(path, f"{text}\n".encode())
+    except InputError:
+        print(f"The counterexample to {name}: {text}", file=sys.stderr)
+        raise
+    print(f"Saved {plain(path)}", file=sys.stderr)
 
 
 def example(arguments: Namespace, status: StatusLine) -> int:

@@ -2,19 +2,22 @@
 
 import json
 import os
+import sys
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from ..commands.batch import BatchEntry, audit_batch
-from ..errors import InputError
+from ..errors import InputError, Undecided
 from ..fairness.notions import check_defined
-from ..files import make_folder
+from ..files import check_writable, make_folder
 from ..reading import read_instance
 from ..reading.required import EXIT_CODES
 from ..reporting.document import Section, Table
 from ..reporting.terminal import render
 from ..text import listing, plain
+from .output import Saving, is_anyone_reading
 from .progress import StatusLine
 
 _CODES = {"bad input": 2, "undecided": 3, "internal fault": 4}
@@ -25,16 +28,17 @@ _WORDS = {True: "true", False: "false", None: "undecided"}
 def run_batch(arguments: Namespace, status: StatusLine, required: list[str]) -> int:
     if arguments.output is not None:
         make_folder(arguments.output)
+        check_writable(os.path.join(arguments.output, "line-1.json"))
+    with Saving() as saving:
+        return _report(arguments, status, required, saving)
+
+
+def _report(arguments: Namespace, status: StatusLine, required: list[str], saving: Saving) -> int:
     statuses: Counter[str] = Counter()
     verdicts: dict[str, dict[str, int]] = {}
     codes = {0}
-    entries = audit_batch(
-        arguments.instance,
-        time_limit=arguments.time_limit,
-        workers=arguments.workers,
-        scheduler=arguments.scheduler,
-    )
-    for entry in (_as_required(each, required) for each in entries):
+    stopped: list[InputError | Undecided] = []
+    for entry in (_as_required(each, required) for each in _entries(arguments, stopped)):
         if entry.audit is None:
             codes.add(_CODES[entry.status])
         else:
@@ -42,7 +46,8 @@ def run_batch(arguments: Namespace, status: StatusLine, required: list[str]) -> 
             for name, verdict in entry.audit.verdicts.items():
                 verdicts.setdefault(name, dict.fromkeys(_WORDS.values(), 0))[_WORDS[verdict]] += 1
             if arguments.output is not None:
-                entry.audit.save(os.path.join(arguments.output, f"line-{entry.line}.json"))
+                with saving.attempt():
+                    entry.audit.save(os.path.join(arguments.output, f"line-{entry.line}.json"))
         status.clear()
         if arguments.json:
             print(
@@ -55,6 +60,8 @@ def run_batch(arguments: Namespace, status: StatusLine, required: list[str]) -> 
             print(json.dumps(_record(entry)) if arguments.jsonl else _line(entry), flush=True)
         statuses[entry.status] += 1
         status(f"{statuses.total():,} pairs done")
+        if arguments.output is None and not is_anyone_reading():
+            break
     status.clear()
     summary = {"pairs": statuses.total(), "statuses": dict(statuses), "verdicts": verdicts}
     if arguments.json:
@@ -62,7 +69,27 @@ def run_batch(arguments: Namespace, status: StatusLine, required: list[str]) -> 
         print(f'{opening}], "summary": {json.dumps(summary)}}}')
     else:
         print(json.dumps({"summary": summary}) if arguments.jsonl else _table(statuses, verdicts))
+    for error in stopped:
+        print(f"exactfair: the batch ended early: {plain(str(error))}", file=sys.stderr)
+        codes.add(2 if isinstance(error, InputError) else 3)
     return max(codes, key=_GRAVITY.index)
+
+
+def _entries(arguments: Namespace, stopped: list[InputError | Undecided]) -> Iterator[BatchEntry]:
+    """What stops a batch that has begun goes to `stopped`, so that its output is still whole."""
+    entry = None
+    try:
+        for entry in audit_batch(
+            arguments.instance,
+            time_limit=arguments.time_limit,
+            workers=arguments.workers,
+            scheduler=arguments.scheduler,
+        ):
+            yield entry
+    except (InputError, Undecided) as error:
+        if entry is None:
+            raise
+        stopped.append(error)
 
 
 def _as_required(entry: BatchEntry, required: list[str]) -> BatchEntry:

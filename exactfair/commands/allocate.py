@@ -7,7 +7,7 @@ from ..budget import Budget, Progress
 from ..certificates.audit import audit_parts, faults_record
 from ..certificates.envelope import seal
 from ..certificates.infeasibility import infeasibility_parts
-from ..discovery.single import SingleSearch, budget_for_a_start
+from ..discovery.single import SingleSearch
 from ..efficiency.feasibility import Infeasible, find_feasible
 from ..efficiency.pareto import prove_optimal
 from ..errors import Undecided
@@ -40,7 +40,7 @@ def allocate(
         time_limit: seconds for the search. Without it, a fixed amount of work bounds it.
 
     Raises:
-        Undecided: items conflict, and a limit came before any allocation was proved optimal.
+        Undecided: a limit came before any allocation was proved optimal.
 
     Examples:
         >>> allocate([[1, -1], [1, -1]]).exists
@@ -59,7 +59,7 @@ def allocate(
 
     searched, feasible = _simplest_form(problem), None
     if not searched.constraints.are_the_papers:
-        feasible = find_feasible(problem, budget_for_a_start(problem, budget))
+        feasible = find_feasible(problem, budget.with_grace())
     if isinstance(feasible, Infeasible):
         parts = infeasibility_parts(problem, feasible, required)
         return Allocation(*seal("infeasibility", given, *parts))
@@ -68,7 +68,7 @@ def allocate(
     search.run()
     budget.announce("checking the certificate")
     best = search.best
-    efficiency = prove_optimal(problem, best.bundles, best.weights, best.tree)
+    efficiency = prove_optimal(problem, best.bundles, best.weights, best.tree, budget.with_grace())
     faults = faults_record(problem, best.bundles)
     claim, proof = audit_parts(problem, best.bundles, faults, efficiency)
     claim |= {"required": required, "exists": search.exists}

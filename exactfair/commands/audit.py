@@ -22,8 +22,6 @@ from ..text import Number
 from ..theorem.inspection import Theorem1Finding, inspect_theorem_1
 from ..theorem.witnesses import Family
 
-_LEAST_LP_SECONDS = 10
-
 
 def audit(
     instance: object,
@@ -41,8 +39,8 @@ def audit(
             is a verdict "theorem-1" too.
         weights: one per agent, on their own values, or "equal" for 1 each. They add the verdict
             "max-welfare".
-        time_limit: seconds for "po", after which that verdict is None. Without it, a fixed
-            amount of work bounds the search. "fpo" always gets at least ten seconds.
+        time_limit: seconds for "fpo", "po" and "max-welfare", after which those that are open
+            are None. Without it, a fixed amount of work bounds the search.
 
     Examples:
         >>> result = audit([[3, 1], [1, 3]], {"0": ["1"], "1": ["0"]})
@@ -50,7 +48,6 @@ def audit(
         (True, False)
     """
     budget = Budget(time_limit, progress)
-    lp_budget = budget.of_at_least(_LEAST_LP_SECONDS)
     problem = Problem(read_instance(instance))
     given = read_allocation(allocation, problem.instance)
     chosen = None if weights is None else read_weights(weights, problem.agents)
@@ -60,7 +57,7 @@ def audit(
 
     @cache
     def decide(setting: Problem, bundles: Bundles) -> Efficiency:
-        return decide_pareto(setting, budget, bundles, lp_budget=lp_budget)
+        return decide_pareto(setting, budget, bundles, lp_budget=budget.with_grace())
 
     bundles, faults = as_bundles(given.bundles), faults_record(problem, given.bundles)
     feasible = None if any(faults.values()) else bundles
@@ -69,7 +66,7 @@ def audit(
     if given.moves is not None:
         _add_theorem_1(paper, given, feasible, partial(decide, paper), claim, proof)
     if chosen is not None:
-        _add_welfare(problem, lp_budget, chosen, bundles, claim, proof)
+        _add_welfare(problem, budget.with_grace(), chosen, bundles, claim, proof)
     return Audit(*seal("audit", problem.instance.to_dict(), claim, proof))
 
 

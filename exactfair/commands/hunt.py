@@ -16,7 +16,7 @@ from ..errors import InputError, Undecided
 from ..files import PathLike
 from ..model.instance import Instance
 from ..model.problem import Problem
-from ..parallel import Workers, open_workers
+from ..parallel import WorkerRefused, Workers, open_workers
 from ..reading import limits, read_instance
 from ..reading.hunt_state import HuntState, resume
 from ..reading.json_text import listed_or_split
@@ -26,7 +26,7 @@ from ..text import show
 from .allocate import allocate
 from .minimum import minimum
 
-_LEAST_SECONDS_TO_SHRINK = 5
+_MOST_SECONDS_KEPT_TO_SHRINK = 5  # or a tenth of the time limit
 
 
 @dataclass(frozen=True)
@@ -89,6 +89,10 @@ def hunt(
         state: a file that is saved after each climb, and resumed from if it exists.
         workers: how many processes; by default one per core.
         scheduler: the address of a Dask scheduler, to use in place of this machine's cores.
+
+    Raises:
+        InputError, Undecided: if the state could not be saved at the end, or the workers were
+            lost on the way, the error's `result` is the `Hunt` so far.
     """
     budget = Budget(time_limit, progress)
     ground = _read_ground(agents, sizes, capacities, values, objective)
@@ -110,16 +114,25 @@ def hunt(
     n, k = ground.agents, len(ground.sizes)
     most = min(min(k + 1, n) * (n - 1), sum(ground.sizes))
     ceiling = {"size": most, "distance": most, "no-ef11": 0}.get(name, math.inf)
-    with open_workers(workers, scheduler) as pool:
-        run.search(pool, candidates, ceiling if target is None else min(target, ceiling))
+    try:
+        with open_workers(workers, scheduler) as pool:
+            run.search(pool, candidates, ceiling if target is None else min(target, ceiling))
+    except (Undecided, WorkerRefused) as error:
+        if not run.has_climbed:
+            raise
+        run.trouble = error
     instance, score = run.shrunk_best()
     budget.announce("certifying the find")
     least = minimum(instance)
     result = allocate(instance) if name == "no-ef11" and score == 0 else least
     reached = None if target is None else bool(score >= target)
-    return Hunt(
+    found = Hunt(
         instance, least.size, least.distance, score, name, run.state.candidates, reached, result
     )
+    if run.trouble:
+        run.trouble.result = found
+        raise run.trouble
+    return found
 
 
 class _Run:
@@ -130,11 +143,19 @@ class _Run:
         self.best: Any = -math.inf
         if state.finds:
             self.best = ground.height(ground.instance(state.finds[-1]))[0]
-        self._save()
+        self.has_climbed = False
+        self.trouble: InputError | Undecided | None = None
+        if path is not None:
+            state.save(path)
 
     def _save(self) -> None:
+        """A failure does not stop the search, and a later success mends it."""
         if self.path is not None:
-            self.state.save(self.path)
+            try:
+                self.state.save(self.path)
+                self.trouble = None
+            except InputError as error:
+                self.trouble = error
 
     def _climbs(self, candidates: int, goal: Any, deadline: float) -> Iterator[Climb]:
         seed, length = self.state.settings["seed"], self.state.settings["climb_length"]
@@ -144,13 +165,16 @@ class _Run:
 
     def search(self, pool: Workers, candidates: int, goal: Any) -> None:
         state, seconds = self.state, self.budget.seconds_left()
-        deadline = math.inf if seconds is None else time.time() + seconds
+        deadline = math.inf
+        if seconds is not None:
+            deadline = time.time() + max(0.9 * seconds, seconds - _MOST_SECONDS_KEPT_TO_SHRINK)
         if self.best >= goal and state.finds:
             return
         length, after_cut = state.settings["climb_length"], 0
         tried = state.climbs * length
         self.budget.announce(f"{tried:,} of {candidates:,} candidates")
         for summit in pool.map(climb, self._climbs(candidates, goal, deadline)):
+            self.has_climbed = True
             state.candidates = tried = tried + summit.tried
             if summit.score > self.best or not state.finds:
                 self.best = summit.score
@@ -166,7 +190,7 @@ class _Run:
                 return
 
     def shrunk_best(self) -> tuple[Instance, Any]:
-        ground, budget = self.ground, self.budget.of_at_least(_LEAST_SECONDS_TO_SHRINK)
+        ground, budget = self.ground, self.budget
         if not self.state.finds:
             raise InputError("the state holds no find, though its climbs are done; delete it")
         instance, score = ground.instance(self.state.finds[-1]), self.best

@@ -15,8 +15,6 @@ from ..reading import read_instance
 from ..results import Minimum
 from ..theorem.routes import by_any_route
 
-_LEAST_SECONDS = 10  # for the solution that stands in when the limit comes first
-
 
 def minimum(
     instance: object, *, time_limit: float | None = None, progress: Progress | None = None
@@ -34,7 +32,7 @@ def minimum(
     budget = Budget(time_limit, progress)
     given = read_instance(instance)
     problem = Problem(in_paper_setting(given))
-    answer = by_any_route(problem, budget.of_at_least(_LEAST_SECONDS))
+    answer = by_any_route(problem, budget.with_grace())
     if answer.family.reallocation_set() and allocation_count(problem) is not None:
         with suppress(Undecided):
             budget.announce("listing the Pareto-optimal allocations")

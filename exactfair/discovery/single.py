@@ -27,7 +27,6 @@ _CHEAP_WORK_PER_EDGE = 600
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150
 _WORK_FOR_ENVY_FREENESS = 3 * 10**7  # of enumeration, where it is not required
-_LEAST_SECONDS_FOR_A_START = 10
 
 
 class Rank(NamedTuple):
@@ -52,12 +51,6 @@ class Pick:
     tree: Sequence[Step] = ()
 
 
-def budget_for_a_start(problem: Problem, budget: Budget) -> Budget:
-    """So that there is an allocation to return, this is not timed unless it can be exponential."""
-    is_hard = problem.constraints.has_conflicts
-    return budget.of_at_least(_LEAST_SECONDS_FOR_A_START) if is_hard else Budget()
-
-
 class SingleSearch:
     """After `run`, `best` is Pareto-optimal, and `exists` says whether any is fair as required."""
 
@@ -72,9 +65,7 @@ class SingleSearch:
         """Beyond the paper's setting it needs a `feasible` allocation to start from."""
         self.problem, self.budget, self.required = problem, budget, required
         self._ideal = "f-ef" if problem.has_goods_and_unequal_capacities else "ef"
-        self._tuner = Tuner(
-            problem, budget_for_a_start(problem, budget), seed, [self._ideal], feasible
-        )
+        self._tuner = Tuner(problem, budget.with_grace(), seed, [self._ideal], feasible)
         self._tuner.charge_to(budget)
         self._envy = self._tuner.envy.after()
         self.best = self._pick(self._tuner.best)
@@ -144,6 +135,7 @@ class SingleSearch:
 
     def _tune(self, notions: Sequence[str], rounds: int, until_work: int | None = None) -> None:
         tuner = self._tuner
+        self.budget.spend(0)
         tuner.aim_at(notions)
         self._consider(self._pick(tuner.best))
         for _ in range(rounds):

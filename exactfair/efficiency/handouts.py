@@ -31,11 +31,13 @@ class Handouts:
         self._if_taken = [[0] * constraints.n for _ in range(constraints.m)]
         self._if_left, self._closing = [0] * constraints.m, [0] * constraints.m
         self._offsets = self._guards = shift = 0
+        self._is_hopeless = False
         for row in chain.from_iterable(map(constraints.rows_on, range(constraints.n))):
             items, most = constraints.items_in(row), constraints.bound(row)
             most = most if row.sign > 0 else len(items) - most
             width = max(most, 0).bit_length()
-            self._offsets += ((1 << width) - 1 - max(most, -1)) << shift
+            self._is_hopeless |= most < 0
+            self._offsets += ((1 << width) - 1 - max(most, 0)) << shift
             self._guards += 1 << (width + shift)
             for j in items:
                 self._if_taken[j][row.agent] += row.sign << shift
@@ -70,7 +72,7 @@ class Handouts:
             self._after[state, item] = [
                 (position, following & ~self._closing[item])
                 for position, following in enumerate(states)
-                if not (following + self._offsets) & self._guards
+                if not (self._is_hopeless or (following + self._offsets) & self._guards)
             ]
         return self._after[state, item]
 

@@ -24,20 +24,19 @@ class Maximum:
 def maximum_welfare(
     problem: Problem, budget: Budget, weights: Sequence[int], feasible: Bundles | None
 ) -> Maximum | None:
-    """None if no allocation is feasible. `budget` limits only the search among conflicts.
+    """None if no allocation is feasible.
 
     Args:
         feasible: any feasible allocation, if one is known.
     """
-    constraints = problem.constraints
-    if constraints.are_the_papers:
+    if problem.constraints.are_the_papers:
         feasible = None
     elif feasible is None:
-        found = find_feasible(problem, budget if constraints.has_conflicts else Budget())
+        found = find_feasible(problem, budget)
         if isinstance(found, Infeasible):
             return None
         feasible = found
-    lp = relaxation(problem, Budget(), weights, feasible)
+    lp = relaxation(problem, budget, weights, feasible)
     best = lp.without_conflicts()
     if best == lp.bundles():
         return Maximum(best, lp.pricing())

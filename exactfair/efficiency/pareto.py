@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -62,21 +63,27 @@ def prove_optimal(
     bundles: Bundles,
     weights: Sequence[int] | None = None,
     tree: Sequence[Step] = (),
+    for_extras: Budget | None = None,
 ) -> Efficiency:
-    """The proof for an allocation known to be Pareto-optimal, from its tree or weights if any."""
-    budget = Budget()
+    """The proof for an allocation known to be Pareto-optimal, from its tree or weights if any.
+
+    `for_extras` limits what the proof can do without: short weights, and a verdict on fpo.
+    """
+    for_extras = for_extras or Budget()
     if weights and not tree:
-        pricing = short_pricing(relaxation(problem, budget, weights, bundles), [bundles])
+        lp = relaxation(problem, Budget(), weights, bundles)
+        lp.budget = for_extras
+        pricing = short_pricing(lp, [bundles])
         if all(len(row.about) <= 2 for row, _ in pricing.rows):
             return Efficiency(True, True, pricing)
         tree = [pricing]  # it prices a clique, which fractional allocations need not obey
     if tree:
         found = Efficiency()
-        with budget.at_most(_WORK_FOR_AN_UNASKED_VERDICT):
-            found = _decide_fractional(problem, budget, bundles)
+        with suppress(Undecided), for_extras.at_most(_WORK_FOR_AN_UNASKED_VERDICT):
+            found = _decide_fractional(problem, for_extras, bundles)
         found.po, found.tree = True, list(tree)
         return found
-    found = decide_pareto(problem, budget, bundles)
+    found = decide_pareto(problem, Budget(), bundles)
     if found.po is None:
         raise Undecided("the proof of Pareto optimality reached its limit")
     if not found.po:

@@ -1,10 +1,12 @@
 """Weights short enough for a referee, which support the same allocations."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from operator import mul, sub
 
 from flint import fmpz_mat
 
+from ..errors import Undecided
 from ..lp.relaxation import Pricing, Relaxation
 from ..model.allocation import Bundles
 from ..model.numbers import primitive
@@ -18,9 +20,10 @@ def short_pricing(lp: Relaxation, optimal: Sequence[Bundles]) -> Pricing:
     first, *others = (problem.utilities_of(bundles) for bundles in dict.fromkeys(optimal))
     ties = [list(map(sub, other, first)) for other in others]
     trial = lp.copy()
-    for weights in _roundings(lp.weights, ties or [[0] * problem.n]):
-        if _is_optimal(trial, weights, first):
-            return trial.pricing()
+    with suppress(Undecided):  # long weights prove as much
+        for weights in _roundings(lp.weights, ties or [[0] * problem.n]):
+            if _is_optimal(trial, weights, first):
+                return trial.pricing()
     return lp.pricing()
 
 

@@ -14,9 +14,11 @@ class Envy:
 
     def __init__(self, problem: Problem, bundles: Bundles) -> None:
         self.problem, self.bundles = problem, bundles
-        nothing = (0,) * problem.n
+        nothing = [0] * problem.n  # shared, as no list in `worth` is changed in place
         self.worth = [
             list(map(sum, zip(nothing, *(problem.columns[j] for j in bundle))))
+            if bundle
+            else nothing
             for bundle in bundles
         ]
 

@@ -74,9 +74,13 @@ def _envy_less(relief: Callable[[_Pair], int]) -> _Measure:
     """A notion that forgives this much of each envy."""
 
     def measure(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Shortfall]:
+        filled = [other for other, bundle in enumerate(bundles) if bundle]
         for agent, (row, view) in enumerate(zip(problem.utilities, views)):
-            for other, worth in enumerate(view if max(view) > view[agent] else ()):
-                if (envy := worth - view[agent]) > 0:
+            rivals = range(problem.n) if view[agent] < 0 else filled
+            if len(rivals) == problem.n and max(view) == view[agent]:
+                continue
+            for other in rivals:
+                if (envy := view[other] - view[agent]) > 0:
                     envy -= relief(_Pair(problem, agent, row, bundles[agent], bundles[other]))
                     if envy > 0:
                         yield Shortfall(agent, other, envy)
@@ -149,7 +153,12 @@ def can_judge(problem: Problem, notion: str, bundles: Bundles) -> bool:
 
 
 def worth_of_bundles(problem: Problem, bundles: Bundles) -> list[list[int]]:
-    return [[sum(map(row.__getitem__, bundle)) for bundle in bundles] for row in problem.utilities]
+    filled = [(other, bundle) for other, bundle in enumerate(bundles) if bundle]
+    views = [[0] * len(bundles) for _ in problem.utilities]
+    for row, view in zip(problem.utilities, views):
+        for other, bundle in filled:
+            view[other] = sum(map(row.__getitem__, bundle))
+    return views
 
 
 def shortfalls(

@@ -89,14 +89,13 @@ class FaceWalker:
                             best = min(best or option, option)
         return best and best[1]
 
-    def balance(self) -> bool:
-        """Make exchanges while they lower the sum of squared envy. True if any was made."""
-        for done in range(_MOST_PASSES):
+    def balance(self) -> None:
+        """Make exchanges while they lower the sum of squared envy."""
+        for _ in range(_MOST_PASSES):
             margins = self.envy.margins()
             envious = sorted((m * self.weights[i], i) for i, m in enumerate(margins) if m < 0)
             if not sum(self._relieve(agent) for _, agent in envious):
-                return done > 0
-        return True
+                return
 
     def _relieve(self, agent: int) -> bool:
         view = self.envy.view(agent)

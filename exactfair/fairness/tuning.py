@@ -3,11 +3,13 @@
 import math
 import random
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..budget import Budget
 from ..efficiency.branching import Step
 from ..efficiency.maximum import optimum_near
+from ..errors import Undecided
 from ..lp.relaxation import Relaxation, relaxation
 from ..model.allocation import Bundles
 from ..model.numbers import primitive
@@ -127,7 +129,8 @@ class Tuner:
     def _appraise(self, *, balance: bool) -> Candidate:
         tree = self._settle(self.lp, self.envy, balance=balance)
         self._shortfalls = self.envy.shortfalls(*self._notions)
-        self.budget.spend(4 * self.problem.n**2 + 4 * self.problem.m + 20 * len(self._shortfalls))
+        # Counted without a look at the clock, since an optimum in hand is worth keeping.
+        self.budget.work += 4 * self.problem.n**2 + 4 * self.problem.m + 20 * len(self._shortfalls)
         score = self.score(self._shortfalls)
         return Candidate(score, self.lp.weights, self.envy.bundles, tree)
 
@@ -141,8 +144,11 @@ class Tuner:
                 bundles, tree = optimum_near(self.problem, self.budget, lp.weights, envy.bundles)
                 envy.become(bundles)
             return tree
-        if balance and min(envy.margins()) < 0 and FaceWalker(lp, envy).balance():
-            lp.restart(envy.bundles)
+        if balance and min(envy.margins()) < 0:
+            with suppress(Undecided):  # each exchange leaves an optimum
+                FaceWalker(lp, envy).balance()
+            if envy.bundles != optimum:
+                lp.restart(envy.bundles)
         return ()
 
     def score(self, shortfalls: list[Shortfall]) -> int:

@@ -180,8 +180,7 @@ def _listed_pairs(grid: Grid, names: Names) -> list[list[int]]:
         if len(items) > 1:
             raise InputError(
                 f"{items[-1].place}: expected one agent and one item on each row, or else a "
-                f"header: "
-                "'agent' and 'item', or the items' names over 0 and 1"
+                "header: 'agent' and 'item', or the items' names over 0 and 1"
             )
         bundles[names.in_cell("agent", agent)] += [names.in_cell("item", item) for item in items]
     return bundles

@@ -20,6 +20,7 @@ _COLOURS = ("#56b4e9", "#e69f00", "#2fbf91")  # told apart with any common colou
 _UNKNOWN = "#c9ced6"
 _CORNERS = {2: [(60, 40), (860, 40)], 3: [(160, 52), (25, 286), (295, 286)]}
 _BAR = 26
+_GRID = 1 << 64
 
 
 @dataclass(frozen=True)
@@ -74,8 +75,15 @@ def _place(t: Sequence[Fraction]) -> Point:
     return float(x), float(y)
 
 
+def _unshrunk(problem: Problem, weights: Sequence[int]) -> list[Fraction]:
+    """`Problem.simplex_point`, to far better than a pixel, and without its long fractions."""
+    total = sum(weights)
+    room = total * (problem.L - problem.n) or 1
+    return [Fraction((w * problem.L - total) * _GRID // room, _GRID) for w in weights]
+
+
 def _draw(problem: Problem, cell: Cell) -> _Drawn:
-    points = {_place(problem.simplex_point(point)) for piece in cell.pieces for point in piece}
+    points = {_place(_unshrunk(problem, point)) for piece in cell.pieces for point in piece}
     if problem.n == problem.L:  # all utilities are 0, and the weights do not depend on t
         points = set(_CORNERS[problem.n])
     content = [margin >= 0 for margin in Envy(problem, problem.bundles(cell.owners)).margins()]

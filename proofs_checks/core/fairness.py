@@ -33,6 +33,7 @@ def violations(instance: Instance, bundles: list[set[int]]) -> Iterator[Violatio
     judges_usable = USABLE_NOTIONS[0] in judged(instance, bundles)
     clashing = [_clashing(instance, bundle) for bundle in bundles]
     instance.meter.spend(10 * instance.n * (instance.m + sum(map(len, bundles))), instance.bits)
+    filled = [(other, bundle) for other, bundle in enumerate(bundles) if bundle]
     for i, row in enumerate(instance.utilities):
         own = [row[j] for j in bundles[i]]
         own_worth, worst = sum(own), min(own, default=0)
@@ -46,7 +47,7 @@ def violations(instance: Instance, bundles: list[set[int]]) -> Iterator[Violatio
             )
         chores = [-u for u in own if u < 0]
         chore, least_chore = max(chores, default=0), sorted(chores)[:1]
-        for other, bundle in enumerate(bundles):
+        for other, bundle in enumerate(bundles) if own_worth < 0 else filled:
             theirs = [row[j] for j in bundle]
             envy = sum(theirs) - own_worth
             if envy <= 0:

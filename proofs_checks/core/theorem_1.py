@@ -67,8 +67,8 @@ def check_witness(
         raise Rejected(
             "conclusion.envy",
             f"in {place}, their own bundle is worth {show(instance.unscaled(i, worth[i]))} < "
-            f"{show(instance.unscaled(i, max(worth)))}, "
-            f"that of {instance.agent(worth.index(max(worth)))}",
+            f"{show(instance.unscaled(i, max(worth)))}, that of "
+            f"{instance.agent(worth.index(max(worth)))}",
         )
     return witness
 

@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import exactfair
@@ -143,6 +143,7 @@ def test_the_greatest_welfare(instance, data):
 
 
 @given(any_instances() | feasible_instances())
+@example(exactfair.read_instance({"valuations": [[0]], "item_minima": 0, "agent_minima": 2}))
 def test_both_enumerations(instance):
     problem = Problem(instance)
     frontier = pareto_frontier(problem, Budget())

@@ -78,7 +78,7 @@ def read_choices(columns: list[Line], options: Options) -> Draft:
         if not all(groups) and options.scores is None:
             raise InputError(
                 f"{row[groups.index([])].place}: a rank is skipped; fill it in, or give each rank "
-                f"its value with --scores"
+                "its value with --scores"
             )
         draft.values.append(ranking.values(groups, name.place))
     options.notes.append(ranking.note())

@@ -62,11 +62,11 @@ _PATTERNS = {
     Hint.CAPACITY: "capacit(?:y|ies)",
     Hint.MINIMUM: "minim(?:um|a)",
     Hint.OTHER_CONSTRAINT: (
-        f"(?:agent |item |review )?(?:loads?|workload|quotas?|limits?|budgets?|weights?|"
-        f"entitlements?|"
-        f"target weights?|priority|demand|supply|copies|quantity|qty|slots|places|spots|conflicts)|"
-        f"(?:max|min)(?:imum)? (?:capacity|seats|hours|quota)|maximum|(?:upper|lower) (?:bound|"
-        f"limit|quota)|"
+        "(?:agent |item |review )?(?:loads?|workload|quotas?|limits?|budgets?|weights?|"
+        "entitlements?|"
+        "target weights?|priority|demand|supply|copies|quantity|qty|slots|places|spots|conflicts)|"
+        "(?:max|min)(?:imum)? (?:capacity|seats|hours|quota)|maximum|(?:upper|lower) (?:bound|"
+        "limit|quota)|"
         f"(?:num|number of|no of|#) (?:{_OF_AGENTS}|{_OF_ITEMS})|(?:{_OF_AGENTS}|"
         f"{_OF_ITEMS}) (?:max|min|needed|required)|"
         "kapazitat|platze|capacite|capacidad|capacita|capacidade|capaciteit|plazas|vagas"

@@ -56,12 +56,10 @@ def _check_it_is_a_header(grid: Grid, options: Options) -> None:
         if has_names or repeats:
             raise InputError(
                 f"{first[0].place}: there is no header; for rows of an agent, an item and a value "
-                f"use "
-                "--layout long, and for an item, an agent and a value use --layout openreview"
+                "use --layout long, and for an item, an agent and a value use --layout openreview"
             )
     if may_be_data(first, options) and not options.agent_column:
         raise InputError(
             f"{first[0].place}: this row could be a header or values; use --layout wide for a "
-            f"header, "
-            "or --layout bare for values"
+            "header, or --layout bare for values"
         )

@@ -221,9 +221,9 @@ def _values(
             before, first = given.setdefault(pair, (value, cell))
             if before != value:
                 raise InputError(
-                    f"{cell.place}: {show(pair[0])} values {show(pair[1])} at {spell_value(value)} "
-                    f"here, "
-                    f"and at {spell_value(before)} in {first.place}; keep one of the rows"
+                    f"{cell.place}: {show(pair[0])} values {show(pair[1])} at "
+                    f"{spell_value(value)} here, and at {spell_value(before)} in {first.place}; "
+                    "keep one of the rows"
                 )
     return {pair: value for pair, (value, _) in given.items()}
 
@@ -240,9 +240,8 @@ def _fill(draft: Draft, given: dict[tuple[str, str], Value], missing: Value | No
         if missing is None and None in row:
             raise InputError(
                 f"{show(agent)} has no value for {show(draft.items[row.index(None)])}; add a row "
-                f"for "
-                "it, or give all such pairs a value with --missing, or forbid them with --missing "
-                "conflict"
+                "for it, or give all such pairs a value with --missing, or forbid them with "
+                "--missing conflict"
             )
         absent += row.count(None)
         draft.values.append([(missing or 0) if value is None else value for value in row])

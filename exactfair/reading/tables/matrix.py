@@ -80,8 +80,7 @@ def is_bare(grid: Grid) -> bool:
     ):
         raise InputError(
             f"{grid[0][0].place}: this row could be values or the items' numbers; use --layout "
-            f"bare "
-            f"for values, or --layout wide --agent-column {roles.NO_COLUMN} for numbers"
+            f"bare for values, or --layout wide --agent-column {roles.NO_COLUMN} for numbers"
         )
     first = columns_of(with_blank_header([row[:1] for row in grid]))[0]
     if counts_up(first, _ROWS_THAT_SHOW_AN_INDEX):

@@ -5,6 +5,7 @@ the table is refused with the flags that settle it.
 """
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -36,6 +37,7 @@ _EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4},?[ T]+\d{1,2}:\d\d.*")
 _SHORTEST_TELLING_COUNT = 6  # rows numbered 1, 2, ... beyond what ratings do by chance
 _LINES_THAT_MAY_SUM_UP = 3  # at the end of the table
+_LOST_NAME = re.compile(r"NA|NaN|nan|<NA>|N/A|n/a|NULL|null|#N/A|#[A-Z/0]+[!?]")
 
 
 class Role(Enum):
@@ -112,13 +114,13 @@ class Columns:
         self._ignored = set(ignored)
         self._open = [c for c in columns if c not in self._kept and c not in self._ignored]
         self._families = Counter(family_of(column.label) for column in columns)
-        self._titles = {column.label.text for column in columns}
+        self._titles = {column.label.text.casefold() for column in columns}
         self._noun, self._other_noun = (
             ("item", "agent") if options.items_in_rows else ("agent", "item")
         )
         self.is_form = any(column.hint == Hint.TIME or has_moments(column) for column in columns)
         self._has_grid = self.is_form and any(split_question(c.label) for c in columns)
-        self._has_suffixes = any(f"{title} - Text" in self._titles for title in self._titles)
+        self._has_suffixes = any(f"{title} - text" in self._titles for title in self._titles)
 
     def _is_of_a_family(self, column: Line) -> bool:
         return (family := family_of(column.label)) is not None and self._families[family] > 1
@@ -240,8 +242,8 @@ class Columns:
 
     def _is_beside_the_point(self, column: Line) -> bool:
         hint, label = column.hint, column.label.text
-        if self._has_suffixes and (stem := label.rpartition(" - ")[0]) in self._titles:
-            return f"{stem} - Text" in self._titles  # Moodle adds these to each choice
+        if self._has_suffixes and (stem := label.casefold().rpartition(" - ")[0]) in self._titles:
+            return f"{stem} - text" in self._titles  # Moodle adds these to each choice
         if _has_emails(column) or has_moments(column):
             return True
         if hint in (Hint.BLANK, Hint.NUMBER) and column.integers:
@@ -309,10 +311,15 @@ def distinct_names(cells: Sequence[Cell], remedy: str = "") -> list[str]:
 
 
 def check_spellings(cells: Sequence[Cell], noun: str) -> None:
-    """Names that recur must not differ in letter case or spacing alone."""
+    """Names that recur must not differ in letter case, spacing or width alone."""
     spellings: dict[str, Cell] = {}
     for cell in {cell.text: cell for cell in reversed(cells)}.values():
-        first = spellings.setdefault(as_word(cell.name()), cell)
+        if _LOST_NAME.fullmatch(cell.text):
+            raise InputError(
+                f"{cell.place}: {show(cell.text)} stands where the {noun} should be named; "
+                "fill it in, or remove the row"
+            )
+        first = spellings.setdefault(as_word(unicodedata.normalize("NFKC", cell.name())), cell)
         if first.name() != cell.name():
             first, cell = sorted((first, cell), key=lambda each: (each.row, each.column))
             raise InputError(

@@ -195,11 +195,9 @@ class _WideTable:
                     NumberStyle.refuse_date(filled[0])
                     raise InputError(
                         f"{filled[0].place}: {show(filled[0].value)} is not a number, nor is any "
-                        f"value of "
-                        f"{show(line.title)}; give words their scores as in --scores "
-                        f"yes=2,maybe=1, "
-                        f"or use {line.flag('ignore')}, or if these are categories, label them "
-                        f"'category'"
+                        f"value of {show(line.title)}; give words their scores as in --scores "
+                        f"yes=2,maybe=1, or use {line.flag('ignore')}, or if these are "
+                        "categories, label them 'category'"
                     )
 
     def _check_not_ranks(self, items: list[Line]) -> None:
@@ -231,8 +229,7 @@ class _WideTable:
         if value is None:
             raise InputError(
                 f"{cell.place}: the value of {show(item)} to {show(agent)} is "
-                f"{cell.text or 'empty'}; "
-                "fill it in, or give such cells a value with --missing"
+                f"{cell.text or 'empty'}; fill it in, or give such cells a value with --missing"
             )
         return value
 
