@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .commands.audit import audit
     from .commands.batch import BatchEntry, audit_batch
     from .commands.check import check
+    from .commands.exists import exists
     from .commands.face import face
     from .commands.hunt import Hunt, hunt
     from .commands.minimum import minimum
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from .model.instance import Instance
     from .paper.proposition_5 import BasisPair, Perturbation
     from .reading import example, read_instance
-    from .results import Allocation, Audit, Minimum, OptimalFace, Result, Solution
+    from .results import Allocation, Audit, Existence, Minimum, OptimalFace, Result, Solution
 
 __version__ = "0.1.0"
 
@@ -33,6 +34,7 @@ __all__ = [
     "Audit",
     "BasisPair",
     "BatchEntry",
+    "Existence",
     "Hunt",
     "InputError",
     "Instance",
@@ -51,6 +53,7 @@ __all__ = [
     "audit_batch",
     "check",
     "example",
+    "exists",
     "face",
     "hunt",
     "minimum",
@@ -70,13 +73,22 @@ _HOMES = {
     ".commands.audit": ["audit"],
     ".commands.batch": ["BatchEntry", "audit_batch"],
     ".commands.allocate": ["allocate"],
+    ".commands.exists": ["exists"],
     ".commands.minimum": ["minimum"],
     ".commands.hunt": ["Hunt", "hunt"],
     ".commands.report": ["RejectedCertificate", "report"],
     ".errors": ["InputError", "InternalError", "Undecided"],
     ".model.instance": ["Instance"],
     ".reading": ["example", "read_instance"],
-    ".results": ["Allocation", "Minimum", "Audit", "OptimalFace", "Result", "Solution"],
+    ".results": [
+        "Allocation",
+        "Audit",
+        "Existence",
+        "Minimum",
+        "OptimalFace",
+        "Result",
+        "Solution",
+    ],
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name

@@ -3,12 +3,13 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from .errors import InputError, Undecided
 
 Progress = Callable[[str], None]
 
+DEFAULT_WORK = 5 * 10**8  # of a search that has no time limit: about a minute
 _GRACE = 4 * 10**6  # of work: about half a second
 
 
@@ -52,6 +53,10 @@ class Budget:
                 raise
         finally:
             self._most_work = outer
+
+    def unless_timed(self, work: float) -> AbstractContextManager[None]:
+        """As `at_most`, if there is no time limit."""
+        return self.at_most(work if self._time_limit is None else math.inf)
 
     def announce(self, status: str) -> None:
         if self._progress:

@@ -8,7 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 from .errors import InputError, Undecided
 from .model.instance import Instance
@@ -18,10 +18,12 @@ from .text import Number, show
 
 __all__ = [
     "envy_free_agents",
+    "factor",
     "feasible_allocations",
     "is_fair",
     "is_feasible",
     "is_pareto_optimal",
+    "maximin_shares",
     "pareto_optimal_allocations",
     "satisfies_theorem_1",
     "smallest_distance",
@@ -150,17 +152,134 @@ def envy_free_agents(instance: object, allocation: _Allocation) -> list[str]:
 
 
 def is_fair(instance: object, allocation: _Allocation, notion: str) -> bool:
-    """Whether it meets a fairness notion of docs/audit.md, such as ef1."""
+    """Whether it meets a notion of docs/audit.md, such as ef1, leximin or mms:3/4."""
     given = read_instance(instance)
     bundles = {agent: _named(allocation).get(agent, []) for agent in given.agents}
-    if notion in ("f-ef", "f-ef1") and any(value < 0 for row in given.values for value in row):
+    name, colon, asked = notion.partition(":")
+    if colon or name in ("mms", "pmms"):
+        return factor(given, bundles, name) >= Fraction(asked or 1)
+    has_chores = any(value < 0 for row in given.values for value in row)
+    if notion in ("f-ef", "f-ef1", "max-nash") and has_chores:
         raise InputError(f"{notion} is for goods only")
+    if notion in ("max-nash", "leximin"):
+        return is_feasible(given, bundles) and not any(
+            _rank(given, other, notion) > _rank(given, bundles, notion)
+            for other in feasible_allocations(given)
+        )
     if notion in ("prop", "prop1"):
         return all(_has_share(given, agent, own, notion) for agent, own in bundles.items())
     return all(
         _accepts(given, agent, own, other, notion)
         for (agent, own), other in product(bundles.items(), bundles.values())
     )
+
+
+def _rank(instance: Instance, allocation: _Allocation, order: str) -> list[Number]:
+    own = sorted(_profile(instance, allocation))
+    positive = [value for value in own if value > 0]
+    return own if order == "leximin" else [len(positive), math.prod(positive)]
+
+
+def _check_equal_constraints(instance: Instance) -> None:
+    sizes, m = Counter(instance.item_categories.values()), len(instance.items)
+
+    def limits(agent: str) -> object:
+        room = {**instance.category_capacities, **instance.agent_category_capacities.get(agent, {})}
+        return (
+            [min(room.get(name, size), size) for name, size in sizes.items()],
+            instance.agent_minima.get(agent, 0),
+            min(instance.agent_capacities.get(agent, m), m),
+            set(instance.agent_conflicts.get(agent, ())),
+        )
+
+    if any(limits(agent) != limits(instance.agents[0]) for agent in instance.agents):
+        raise InputError("maximin shares are for agents with equal constraints")
+
+
+def maximin_shares(instance: object) -> dict[str, int | Fraction]:
+    """For each agent, the most that the least bundle of a feasible allocation can be worth."""
+    given = read_instance(instance)
+    _check_equal_constraints(given)
+    if not (partitions := list(feasible_allocations(given))):
+        raise InputError("maximin shares need a feasible partition")
+    return {
+        agent: max(min(_value(given, agent, p) for p in parts.values()) for parts in partitions)
+        for agent in given.agents
+    }
+
+
+def factor(instance: object, allocation: _Allocation, notion: str) -> Fraction:
+    """The greatest factor up to 1 with which the notion holds, or 0 if none above 0 does."""
+    given = read_instance(instance)
+    bundles = {agent: _named(allocation).get(agent, []) for agent in given.agents}
+    own = utilities(given, bundles)
+    if notion == "mms":
+        return min(_ratio(own[a], share) for a, share in maximin_shares(given).items())
+    if notion == "prop":
+        n = len(given.agents)
+        return min(_ratio(own[a], Fraction(_value(given, a, given.items), n)) for a in own)
+    if notion == "pmms":
+        _check_equal_constraints(given)
+    elif notion not in ("ef", "ef1", "efx", "efx0"):
+        raise InputError(f"{show(notion)} has no factor")
+    pairs = ((a, bundles[a], bundles[b]) for a, b in permutations(given.agents, 2))
+    return min((_pair_factor(given, *pair, notion) for pair in pairs), default=Fraction(1))
+
+
+def _ratio(have: Number, due: Number) -> Fraction:
+    if have >= due:
+        return Fraction(1)
+    return min(Fraction(have, due), Fraction(due, have)) if have * due > 0 else Fraction(0)
+
+
+def _pair_factor(
+    instance: Instance, agent: str, own: list[str], other: list[str], notion: str
+) -> Fraction:
+    def without(mine: str | None, theirs: str | None) -> Fraction:
+        have = _value(instance, agent, [item for item in own if item != mine])
+        return _ratio(have, _value(instance, agent, [item for item in other if item != theirs]))
+
+    if notion == "pmms":
+        have = _value(instance, agent, own)
+        dues = (
+            min(_value(instance, agent, p) for p in parts)
+            for parts in _splits(instance, agent, own, other)
+        )
+        return min((_ratio(have, due) for due in dues), default=Fraction(1))
+    if notion == "ef1":
+        return max(
+            [
+                without(None, None),
+                *(without(j, None) for j in own),
+                *(without(None, j) for j in other),
+            ]
+        )
+    removals = [(None, None)] if notion == "ef" else _any_one(instance, agent, own, other, notion)
+    return min((without(*removed) for removed in removals), default=Fraction(1))
+
+
+def _splits(
+    instance: Instance, agent: str, own: list[str], other: list[str]
+) -> Iterator[list[list[str]]]:
+    both, free = sorted(set(own) & set(other)), sorted(set(own) ^ set(other))
+    for sides in product((0, 1), repeat=len(free)):
+        parts = [both + [item for item, s in zip(free, sides) if s == side] for side in (0, 1)]
+        least = instance.agent_minima.get(agent, 0)
+        if all(len(part) >= least and _could_hold(instance, agent, part) for part in parts):
+            yield parts
+
+
+def _any_one(
+    instance: Instance, agent: str, own: list[str], other: list[str], notion: str
+) -> Sequence[tuple[str | None, str | None]]:
+    """Each chore of one's own and each good of the other's."""
+    signs = {(value > 0) - (value < 0) for row in instance.values for value in row}
+
+    def counts(item: str, sign: int) -> bool:
+        value = _value(instance, agent, [item])
+        return value * sign > 0 or (value == 0 and notion == "efx0" and sign in signs)
+
+    return [*((j, None) for j in own if counts(j, -1)), *((None, j) for j in other if counts(j, 1))]
 
 
 def _has_share(instance: Instance, agent: str, own: list[str], notion: str) -> bool:
@@ -197,12 +316,9 @@ def _accepts(instance: Instance, agent: str, own: list[str], other: list[str], n
         case "ef11-category":
             alike = [(mine, theirs) for mine, theirs in pairs if category(mine) == category(theirs)]
             return any(content_without(*removed) for removed in [*singles, *alike])
-        case "efx":
-            chores = [(item, None) for item in own if _value(instance, agent, [item]) < 0]
-            goods = [(None, item) for item in other if _value(instance, agent, [item]) > 0]
-            return content_without(None, None) or all(
-                content_without(*r) for r in [*chores, *goods]
-            )
+        case "efx" | "efx0":
+            removals = _any_one(instance, agent, own, other, notion)
+            return all(content_without(*removed) for removed in removals)
         case "f-ef":
             return content_with_usable_part(None)
         case "f-ef1":

@@ -1,10 +1,12 @@
 """What the commands return: a claim that the checker has verified, with its certificate."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
 from typing import Any, Generic, TypeVar, cast
 
 from proofs_checks import Verdict
 
+from .fairness.demands import Demand
 from .files import PathLike, write_atomically
 from .reading.required import AUDIT_VERDICTS, read_required
 
@@ -83,7 +85,8 @@ class Audit(Result):
     """Verdicts on an allocation: True, False, or None for undecided.
 
     `violations` names the worst case of each fairness notion that fails. Amounts are integers
-    or text such as "1/2", which `fractions.Fraction` reads.
+    or text such as "1/2", which `fractions.Fraction` reads. `shares` and `factors` are None unless
+    a notion that has them was required.
     """
 
     allocation = _Claimed[dict[str, list[str]]]()
@@ -91,14 +94,22 @@ class Audit(Result):
     utilities = _Claimed[dict[str, int | str]]()
     envy = _Claimed[dict[str, dict[str, int | str]]]()
     violations = _Claimed[dict[str, dict[str, Any]]]()
+    shares = _Claimed[dict[str, int | str | None] | None]()
+    factors = _Claimed[dict[str, int | str | None] | None]()
 
     def meets(self, required: Iterable[str]) -> bool | None:
         """False if one of these verdicts is false, or else None if one is undecided or absent."""
         names = read_required(required, AUDIT_VERDICTS)
         if self["allocation"] is None:
             return False
-        found = {self.verdicts.get(name) for name in names}
+        found = set(map(self._verdict, names))
         return False if False in found else None if None in found else True
+
+    def _verdict(self, name: str) -> bool | None:
+        notion, asked, _ = Demand.named(name)
+        if name in self.verdicts or (factor := (self.factors or {}).get(notion)) is None:
+            return self.verdicts.get(name, self.verdicts.get(notion) or None)
+        return Fraction(factor) >= asked
 
 
 class Allocation(Audit):
@@ -111,6 +122,19 @@ class Allocation(Audit):
 
     required = _Claimed[list[str]]()
     exists = _Claimed[bool | None]()
+
+
+class Existence(Audit):
+    """Whether some feasible allocation is as `required`: True, False, or None for undecided.
+
+    If `exists` is True this is the audit of one, and otherwise `allocation` is None. `factor` is
+    the greatest factor of the notion `best` among them, or None if that is not established.
+    """
+
+    required = _Claimed[list[str]]()
+    exists = _Claimed[bool | None]()
+    best = _Claimed[str | None]()
+    factor = _Claimed[int | str | None]()
 
 
 class Minimum(_Theorem1):

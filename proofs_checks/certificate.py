@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from .claims.allocation import check_allocation
+from .claims.allocation import check_allocation, check_existence
 from .claims.audit import check_audit
 from .claims.infeasibility import check_infeasibility
 from .core import reading
@@ -22,6 +22,7 @@ _KINDS: dict[str, Callable[[Instance, object, object, Findings], None]] = {
     "face": check_face,
     "audit": check_audit,
     "allocation": check_allocation,
+    "existence": check_existence,
     "minimum": check_minimum,
     "infeasibility": check_infeasibility,
 }

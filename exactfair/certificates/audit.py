@@ -1,13 +1,13 @@
 """The claim and the proof of an audit."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import mul
 
 from ..efficiency.maximum import Maximum
 from ..efficiency.pareto import Efficiency
-from ..fairness.notions import can_judge, defined_notions, shortfalls, worth_of_bundles
+from ..fairness.notions import Shortfall, can_judge, defined_notions, shortfalls, worth_of_bundles
 from ..lp.relaxation import Pricing
 from ..model.allocation import Bundles, as_bundles
 from ..model.constraints import Kind
@@ -77,13 +77,8 @@ def audit_parts(
     violations = {}
     fair: dict[str, bool | None] = dict.fromkeys(defined_notions(problem))
     for notion in (name for name in fair if can_judge(problem, name, bundles)):
-        found = shortfalls(problem, notion, bundles, worth)
-        if worst := max(found, key=lambda s: problem.unscaled(s.agent, s.amount), default=None):
-            violations[notion] = {
-                "agent": agents[worst.agent],
-                "other": None if worst.other is None else agents[worst.other],
-                "amount": proof_number(problem.unscaled(worst.agent, worst.amount)),
-            }
+        if worst := worst_violation(problem, shortfalls(problem, notion, bundles, worth)):
+            violations[notion] = worst
         fair[notion] = worst is None
     is_feasible = not any(faults.values())
     claim = {
@@ -97,6 +92,15 @@ def audit_parts(
         "violations": violations,
     }
     return claim, efficiency_proofs(problem, bundles, efficiency)
+
+
+def worst_violation(problem: Problem, found: Iterable[Shortfall]) -> Json | None:
+    worst = max(found, key=lambda each: problem.unscaled(each.agent, each.amount), default=None)
+    return worst and {
+        "agent": problem.agents[worst.agent],
+        "other": None if worst.other is None else problem.agents[worst.other],
+        "amount": proof_number(problem.unscaled(worst.agent, worst.amount)),
+    }
 
 
 def theorem_1_parts(

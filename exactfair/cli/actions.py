@@ -14,7 +14,6 @@ from proofs_checks import Verdict
 
 from ..errors import InputError, Undecided
 from ..examples import example_names
-from ..fairness.notions import check_defined
 from ..files import check_writable, make_folder, write_atomically
 from ..model.instance import Instance
 from ..reading import read_allocation
@@ -127,7 +126,7 @@ def face(arguments: Namespace, status: StatusLine) -> int:
 
 
 def audit(arguments: Namespace, status: StatusLine) -> int:
-    required = [] if arguments.require is None else read_required(arguments.require, AUDIT_VERDICTS)
+    required = read_required(arguments.require, AUDIT_VERDICTS)
     is_lines = arguments.instance.lower().endswith((".jsonl", ".ndjson"))
     if arguments.batch or (is_lines and arguments.allocation is None):
         from .batch import run_batch
@@ -142,11 +141,15 @@ def audit(arguments: Namespace, status: StatusLine) -> int:
     given = read_allocation(arguments.allocation, instance, arguments.encoding)
     if "theorem-1" in required and given.moves is None:
         raise InputError(f"{arguments.allocation}: theorem-1 needs reallocation_set and moves")
-    check_defined(instance, required)
     if "max-welfare" in required and arguments.weights is None:
         raise InputError("--require max-welfare needs --weights")
     result = exactfair.audit(
-        instance, given, weights=arguments.weights, time_limit=arguments.time_limit, progress=status
+        instance,
+        given,
+        require=required,
+        weights=arguments.weights,
+        time_limit=arguments.time_limit,
+        progress=status,
     )
     _finish(arguments, status, result)
     return EXIT_CODES[result.meets(required)]
@@ -171,6 +174,20 @@ def allocate(arguments: Namespace, status: StatusLine) -> int:
         _note(arguments, "Agents' capacities differ, so the aim is f-ef1 in place of ef11.")
     _finish(arguments, status, result)
     return EXIT_CODES[result.exists]
+
+
+def exists(arguments: Namespace, status: StatusLine) -> int:
+    result = exactfair.exists(
+        _instance(arguments),
+        require=arguments.require,
+        best=arguments.best,
+        seed=arguments.seed,
+        time_limit=arguments.time_limit,
+        progress=status,
+    )
+    _finish(arguments, status, result)
+    is_open = result.exists and arguments.best is not None and result.factor is None
+    return EXIT_CODES[None if is_open else result.exists]
 
 
 def minimum(arguments: Namespace, status: StatusLine) -> int:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from .. import __version__
-from ..fairness.notions import NOTIONS
+from ..fairness.notions import NOTIONS, ORDERS, SHARES, WITH_FACTOR
 from ..reading.options import LAYOUTS
 from ..text import plain
 from . import actions
@@ -20,7 +20,11 @@ _EXIT_CODES = (
     "2 bad input; 3 undecided within the limit; 4 internal fault."
 )
 _INSTANCE = "a file, - for standard input, or example:NAME"
-_NOTIONS = ", ".join(f"{name} ({notion.says})" for name, notion in NOTIONS.items())
+_SAYS = {name: notion.says for name, notion in NOTIONS.items()} | SHARES | ORDERS
+_NOTIONS = (
+    f"feasible, po, fpo, {', '.join(f'{name} ({says})' for name, says in _SAYS.items())}. "
+    f"These take a factor, as in mms:3/4: {', '.join(WITH_FACTOR)}"
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -113,7 +117,7 @@ def _audit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--require",
         metavar="NAMES",
-        help=f"what must hold, as in po,ef11, of feasible, po, fpo, {_NOTIONS}",
+        help=f"what must hold, as in po,ef11, of {_NOTIONS}",
     )
     parser.add_argument(
         "--weights", metavar="W", help="does it maximize this weighted welfare? 2,1,1 or equal"
@@ -135,6 +139,14 @@ def _allocate(parser: argparse.ArgumentParser) -> None:
         help=f"default: ef11, or f-ef1 for goods if capacities differ. Any of {_NOTIONS}",
     )
     parser.add_argument("--seed", metavar="N", type=int, default=0, help="default: 0")
+
+
+def _exists(parser: argparse.ArgumentParser) -> None:
+    _add_instance(parser)
+    add = parser.add_argument
+    add("--require", metavar="NAMES", help=f"all that must hold, as in efx,po, of {_NOTIONS}")
+    add("--best", metavar="NOTION", help="also prove its greatest factor among those allocations")
+    add("--seed", metavar="N", type=int, default=0, help="default: 0")
 
 
 def _hunt(parser: argparse.ArgumentParser) -> None:
@@ -189,6 +201,7 @@ _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None], Actio
     "face": ("certify the optimal face at given weights", _face, actions.face),
     "audit": ("judge any allocation, with evidence", _audit, actions.audit),
     "allocate": ("find one Pareto-optimal, EF[1,1] allocation", _allocate, actions.allocate),
+    "exists": ("find an allocation as required, or prove there is none", _exists, actions.exists),
     "minimum": ("find the smallest set, and the distance", _add_instance, actions.minimum),
     "hunt": ("search for hard instances", _hunt, actions.hunt),
     "theorems": ("try each statement of the paper", _theorems, actions.theorems),

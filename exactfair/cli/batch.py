@@ -10,9 +10,7 @@ from typing import Any
 
 from ..commands.batch import BatchEntry, audit_batch
 from ..errors import InputError, Undecided
-from ..fairness.notions import check_defined
 from ..files import check_writable, make_folder
-from ..reading import read_instance
 from ..reading.required import EXIT_CODES
 from ..reporting.document import Section, Table
 from ..reporting.terminal import render
@@ -38,7 +36,7 @@ def _report(arguments: Namespace, status: StatusLine, required: list[str], savin
     verdicts: dict[str, dict[str, int]] = {}
     codes = {0}
     stopped: list[InputError | Undecided] = []
-    for entry in (_as_required(each, required) for each in _entries(arguments, stopped)):
+    for entry in _entries(arguments, stopped):
         if entry.audit is None:
             codes.add(_CODES[entry.status])
         else:
@@ -81,6 +79,7 @@ def _entries(arguments: Namespace, stopped: list[InputError | Undecided]) -> Ite
     try:
         for entry in audit_batch(
             arguments.instance,
+            require=arguments.require,
             time_limit=arguments.time_limit,
             workers=arguments.workers,
             scheduler=arguments.scheduler,
@@ -92,21 +91,12 @@ def _entries(arguments: Namespace, stopped: list[InputError | Undecided]) -> Ite
         stopped.append(error)
 
 
-def _as_required(entry: BatchEntry, required: list[str]) -> BatchEntry:
-    """A notion that is not defined for the pair is bad input, as in a single audit."""
-    if entry.audit is not None and any(name not in entry.audit.verdicts for name in required):
-        try:
-            check_defined(read_instance(entry.audit.certificate["instance"]), required)
-        except InputError as error:
-            return BatchEntry(entry.line, entry.id, "bad input", error=str(error))
-    return entry
-
-
 def _record(entry: BatchEntry) -> dict[str, Any]:
     head = {"line": entry.line, "id": entry.id, "status": entry.status}
     if entry.audit is None:
         return head | {"error": entry.error}
-    return head | {"verdicts": entry.audit.verdicts, "violations": entry.audit.violations}
+    fields = ("verdicts", "violations", "shares", "factors")
+    return head | {field: entry.audit[field] for field in fields if field in entry.audit}
 
 
 def _line(entry: BatchEntry) -> str:

@@ -1,21 +1,20 @@
 """``allocate``"""
 
 from collections.abc import Iterable
-from contextlib import suppress
 
 from ..budget import Budget, Progress
-from ..certificates.audit import audit_parts, faults_record
 from ..certificates.envelope import seal
+from ..certificates.existence import existence_parts, seal_existence
 from ..certificates.infeasibility import infeasibility_parts
+from ..discovery.existence import Existence
 from ..discovery.single import SingleSearch
-from ..efficiency.feasibility import Infeasible, find_feasible
-from ..efficiency.pareto import prove_optimal
-from ..errors import Undecided
-from ..fairness.notions import NOTIONS, check_defined
-from ..model.paper_setting import BeyondThePaper, in_paper_setting
+from ..efficiency.feasibility import Infeasible, any_feasible
+from ..efficiency.pareto import decide_fractional, prove_optimal
+from ..fairness.notions import check_defined
+from ..model.paper_setting import simplest_form
 from ..model.problem import Problem
 from ..reading import read_instance
-from ..reading.required import read_required
+from ..reading.required import REQUIREMENTS, read_required
 from ..results import Allocation
 
 
@@ -48,40 +47,28 @@ def allocate(
         >>> allocate({"valuations": [[1], [1]], "item_minima": 3, "item_capacities": 3}).exists
         False
     """
-    names = None if require is None else read_required(require, ["feasible", "po", *NOTIONS])
+    names = None if require is None else read_required(require, REQUIREMENTS)
     budget = Budget(time_limit, progress)
     problem = Problem(read_instance(instance))
     if names is None:
         names = ["f-ef1" if problem.has_goods_and_unequal_capacities else "ef11"]
-    required = [name for name in names if name in NOTIONS]
+    required = [name for name in names if name not in ("feasible", "po")]
     check_defined(problem.instance, required)
     given = problem.instance.to_dict()
 
-    searched, feasible = _simplest_form(problem), None
-    if not searched.constraints.are_the_papers:
-        feasible = find_feasible(problem, budget.with_grace())
+    searched = simplest_form(problem)
+    feasible = any_feasible(searched, budget.with_grace())
     if isinstance(feasible, Infeasible):
         parts = infeasibility_parts(problem, feasible, required)
         return Allocation(*seal("infeasibility", given, *parts))
 
-    search = SingleSearch(searched, budget, required, seed, feasible)
-    search.run()
+    existence = Existence(problem, budget, ["po", *required], feasible)
+    search = SingleSearch(searched, existence, seed, feasible)
+    search.find_the_fairest()
     budget.announce("checking the certificate")
     best = search.best
-    efficiency = prove_optimal(problem, best.bundles, best.weights, best.tree, budget.with_grace())
-    faults = faults_record(problem, best.bundles)
-    claim, proof = audit_parts(problem, best.bundles, faults, efficiency)
-    claim |= {"required": required, "exists": search.exists}
-    if search.exists is False:
-        with suppress(Undecided):  # the checker's enumeration prunes less than ours
-            return Allocation(*seal("allocation", given, claim, proof))
-        claim["exists"] = None
-    return Allocation(*seal("allocation", given, claim, proof))
-
-
-def _simplest_form(problem: Problem) -> Problem:
-    """In the paper's setting there are more ways to search, and a guarantee for two agents."""
-    if not problem.constraints.are_the_papers:
-        with suppress(BeyondThePaper):
-            return Problem(in_paper_setting(problem.instance))
-    return problem
+    efficiency = prove_optimal(problem, best.bundles, *best.support, budget.with_grace())
+    if "fpo" in required and efficiency.fpo is None and not best.rank.shortfall:
+        efficiency = decide_fractional(problem, Budget(), best.bundles)
+    claim, proof = existence_parts(existence, required, (best.bundles, efficiency))
+    return Allocation(*seal_existence("allocation", given, claim, proof))

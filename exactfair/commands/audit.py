@@ -1,21 +1,28 @@
 """``audit``"""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 
 from ..budget import Budget, Progress
+from ..certificates.asked import Asked
 from ..certificates.audit import audit_parts, faults_record, theorem_1_parts, welfare_parts
 from ..certificates.envelope import Json, seal
+from ..efficiency.feasibility import Infeasible, any_feasible
 from ..efficiency.maximum import maximum_welfare
 from ..efficiency.pareto import Efficiency, decide_pareto
-from ..errors import Undecided
+from ..errors import InputError, Undecided
+from ..exhaustive.optimum import Optimum
+from ..exhaustive.shares import Share, maximin_shares
+from ..fairness.demands import Demand
+from ..fairness.notions import ORDERS, check_defined
 from ..model.allocation import Bundles, as_bundles, owners_of, with_moves
 from ..model.numbers import primitive
 from ..model.paper_setting import in_paper_setting
 from ..model.problem import Problem
 from ..reading import read_allocation, read_instance
 from ..reading.allocation import Submission
+from ..reading.required import AUDIT_VERDICTS, read_required
 from ..reading.weights import read_weights
 from ..results import Audit
 from ..text import Number
@@ -27,6 +34,7 @@ def audit(
     instance: object,
     allocation: object,
     *,
+    require: str | Iterable[str] | None = None,
     weights: object = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
@@ -37,9 +45,11 @@ def audit(
         allocation: a mapping of agents to their items, as fairpyx's ``divide`` returns it, or a
             path. If it stands under "allocation" beside "reallocation_set" and "moves", there
             is a verdict "theorem-1" too.
+        require: verdicts that must be judged. Factors and the costly notions, such as "mms:3/4"
+            or "leximin", are judged only if they are named here.
         weights: one per agent, on their own values, or "equal" for 1 each. They add the verdict
             "max-welfare".
-        time_limit: seconds for "fpo", "po" and "max-welfare", after which those that are open
+        time_limit: seconds for the verdicts that take a search, after which those that are open
             are None. Without it, a fixed amount of work bounds the search.
 
     Examples:
@@ -47,8 +57,10 @@ def audit(
         >>> result.verdicts["ef1"], result.verdicts["po"]
         (True, False)
     """
+    required = read_required(require, AUDIT_VERDICTS)
     budget = Budget(time_limit, progress)
     problem = Problem(read_instance(instance))
+    check_defined(problem.instance, required)
     given = read_allocation(allocation, problem.instance)
     chosen = None if weights is None else read_weights(weights, problem.agents)
     paper = problem
@@ -61,13 +73,38 @@ def audit(
 
     bundles, faults = as_bundles(given.bundles), faults_record(problem, given.bundles)
     feasible = None if any(faults.values()) else bundles
+    shares, optima = _search_for(required, problem, budget, feasible)
     efficiency = decide(problem, bundles) if feasible else Efficiency(fpo=False, po=False)
     claim, proof = audit_parts(problem, given.bundles, faults, efficiency)
+    Asked(problem, bundles, claim, proof).add(required, shares, optima, budget.with_grace())
     if given.moves is not None:
         _add_theorem_1(paper, given, feasible, partial(decide, paper), claim, proof)
     if chosen is not None:
         _add_welfare(problem, budget.with_grace(), chosen, bundles, claim, proof)
     return Audit(*seal("audit", problem.instance.to_dict(), claim, proof))
+
+
+def _search_for(
+    required: list[str], problem: Problem, budget: Budget, feasible: Bundles | None
+) -> tuple[list[Share], dict[str, Optimum]]:
+    """What is required comes first in the time that there is."""
+    notions, shares = {Demand.named(name).notion for name in required}, []
+    if "mms" in notions:
+        with suppress(Undecided):
+            start = feasible or any_feasible(problem, budget.with_grace())
+            if isinstance(start, Infeasible):
+                raise InputError(
+                    "mms needs a feasible partition, and `allocate` proves there is none"
+                )
+            shares = maximin_shares(problem, budget.with_grace(), start)
+    optima = {
+        order: Optimum(problem, budget.with_grace(), order, feasible)
+        for order in ORDERS
+        if order in notions and feasible
+    }
+    for optimum in optima.values():
+        optimum.improve(until_beaten=True)
+    return shares, optima
 
 
 def _add_theorem_1(

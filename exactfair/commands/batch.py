@@ -12,6 +12,7 @@ from ..parallel import open_workers
 from ..reading import read_instance
 from ..reading.fairpyx_instance import is_fairpyx
 from ..reading.json_text import entries, is_list, parse_json
+from ..reading.required import AUDIT_VERDICTS, read_required
 from ..reading.scalars import read_name
 from ..reading.source import decode, read_lines
 from ..results import Audit
@@ -35,6 +36,7 @@ class BatchEntry:
 def audit_batch(
     pairs: PathLike | Iterable[object],
     *,
+    require: str | Iterable[str] | None = None,
     time_limit: float | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -44,11 +46,13 @@ def audit_batch(
     Args:
         pairs: a JSON Lines file, or mappings, each with "instance" and "allocation", and
             optionally "id", "weights", "reallocation_set" and "moves".
+        require: as for `audit`. A pair for which one of them is not defined is bad input.
         time_limit: seconds for each pair.
         workers: how many processes; by default one per core.
         scheduler: the address of a Dask scheduler, to use in place of this machine's cores.
     """
     Budget(time_limit)  # a bad limit is the caller's fault, and not each line's
+    required = read_required(require, AUDIT_VERDICTS)
     source = read_lines(pairs) if isinstance(pairs, str | os.PathLike) else pairs
     numbered = (
         (line, _portable(pair))
@@ -56,7 +60,9 @@ def audit_batch(
         if not isinstance(pair, bytes) or pair.strip()
     )
     with open_workers(workers, scheduler) as pool:
-        yield from pool.map(partial(_audit_pair, time_limit=time_limit), numbered)
+        yield from pool.map(
+            partial(_audit_pair, required=required, time_limit=time_limit), numbered
+        )
 
 
 def _portable(pair: object) -> object:
@@ -69,7 +75,9 @@ def _portable(pair: object) -> object:
     return pair
 
 
-def _audit_pair(task: tuple[int, object], time_limit: float | None) -> BatchEntry:
+def _audit_pair(
+    task: tuple[int, object], required: list[str], time_limit: float | None
+) -> BatchEntry:
     line, pair = task
     name = None
     try:
@@ -89,6 +97,7 @@ def _audit_pair(task: tuple[int, object], time_limit: float | None) -> BatchEntr
         result = audit(
             fields["instance"],
             claimed if is_wrapped else fields,
+            require=required,
             weights=fields.get("weights"),
             time_limit=time_limit,
         )

@@ -1,5 +1,6 @@
 """``minimum``"""
 
+import math
 from contextlib import suppress
 
 from ..budget import Budget, Progress
@@ -15,14 +16,18 @@ from ..reading import read_instance
 from ..results import Minimum
 from ..theorem.routes import by_any_route
 
+_MOST_PAIRS = 2000  # of an agent and an item
+_WORK_PAST_THE_COUNT = 10**8
+
 
 def minimum(
     instance: object, *, time_limit: float | None = None, progress: Progress | None = None
 ) -> Minimum:
     """The smallest set for Theorem 1, and Proposition 14's distance, each proved both ways.
 
-    Past the limit of about a million feasible allocations, or of time, the result is the best
-    solution found. Then `optimal` is False, `size` is only an upper bound, and `distance` is None.
+    If too many allocations are left once the dominated parts are dropped, or the time is up, the
+    result is the best solution found. Then `optimal` is False, `size` is only an upper bound, and
+    `distance` is None.
 
     Examples:
         >>> result = minimum("example:proposition-14-4")
@@ -33,8 +38,10 @@ def minimum(
     given = read_instance(instance)
     problem = Problem(in_paper_setting(given))
     answer = by_any_route(problem, budget.with_grace())
-    if answer.family.reallocation_set() and allocation_count(problem) is not None:
-        with suppress(Undecided):
+    if answer.family.reallocation_set() and problem.n * problem.m <= _MOST_PAIRS:
+        # Past the count, it depends on how many allocations filtering leaves.
+        work = _WORK_PAST_THE_COUNT if allocation_count(problem) is None else math.inf
+        with suppress(Undecided), budget.unless_timed(work):
             budget.announce("listing the Pareto-optimal allocations")
             frontier = pareto_frontier(problem, budget)
             families = (

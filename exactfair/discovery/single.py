@@ -1,31 +1,30 @@
 """One Pareto-optimal allocation that is fair as required.
 
 Only for two agents in the paper's setting does a theorem promise one, so this is a search: by
-tuning weights, among the allocations on the path to the KKM point, and on a small instance among
-all allocations.
+tuning weights, among the allocations on the path to the KKM point, and among all allocations.
 """
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
-from ..budget import Budget
-from ..efficiency.branching import Step
+from ..budget import DEFAULT_WORK
 from ..efficiency.frontier import pareto_frontier
 from ..efficiency.handouts import allocation_count
 from ..errors import Undecided
+from ..fairness.demands import Demand
 from ..fairness.tuning import Candidate, Tuner
 from ..model.allocation import Bundles
 from ..model.problem import Problem
 from ..theorem.routes import path_from
+from .existence import Existence, Support
 
-DEFAULT_WORK = 5 * 10**8  # when there is no time limit
 _CHEAP_ROUNDS = 40
 _CHEAP_WORK_PER_EDGE = 600
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150
+_LEAST_WORK_FOR_ALL = 10**6
 _WORK_FOR_ENVY_FREENESS = 3 * 10**7  # of enumeration, where it is not required
 
 
@@ -41,121 +40,135 @@ class Rank(NamedTuple):
 _PERFECT = Rank(0, False, False, False)
 
 
-@dataclass(frozen=True)
-class Pick:
-    """A Pareto-optimal allocation, with the `weights` or the `tree` that show it, if known."""
-
+class Pick(NamedTuple):
     rank: Rank
     bundles: Bundles
-    weights: tuple[int, ...] | None = None
-    tree: Sequence[Step] = ()
+    support: Support
 
 
 class SingleSearch:
-    """After `run`, `best` is Pareto-optimal, and `exists` says whether any is fair as required."""
+    """`best` is the fairest so far. It is Pareto-optimal, if `existence` requires that."""
 
     def __init__(
-        self,
-        problem: Problem,
-        budget: Budget,
-        required: Sequence[str],
-        seed: int,
-        feasible: Bundles | None,
+        self, problem: Problem, existence: Existence, seed: int, feasible: Bundles
     ) -> None:
-        """Beyond the paper's setting it needs a `feasible` allocation to start from."""
-        self.problem, self.budget, self.required = problem, budget, required
+        """`problem` has the allocations of `existence`, perhaps under simpler constraints."""
+        self.problem, self.budget, self._existence = problem, existence.budget, existence
         self._ideal = "f-ef" if problem.has_goods_and_unequal_capacities else "ef"
-        self._tuner = Tuner(problem, budget.with_grace(), seed, [self._ideal], feasible)
-        self._tuner.charge_to(budget)
+        start = None if problem.constraints.are_the_papers else feasible
+        self._tuner = Tuner(problem, self.budget.with_grace(), seed, [self._ideal], start)
+        self._tuner.charge_to(self.budget)
         self._envy = self._tuner.envy.after()
-        self.best = self._pick(self._tuner.best)
-        self._searched_all = False
+        self.best = self._tuned(self._tuner.best)
 
     @property
-    def exists(self) -> bool | None:
-        return True if not self.best.rank.shortfall else False if self._searched_all else None
+    def _is_met(self) -> bool:
+        return not self.best.rank.shortfall
 
-    def run(self) -> None:
+    def find(self) -> None:
+        """Until `existence` has its answer, or a limit comes."""
         with suppress(Undecided):
-            self._tune_cheaply([self._ideal])
-            if self.best.rank == _PERFECT:
-                return
-            total = allocation_count(self.problem)
-            if total is not None and total <= _CHEAP_COUNT:
-                self._search_all()
-                return
-            for attempt in count():
-                if self.exists or self._search_once(attempt, small=total is not None):
-                    break
-            if self.exists and total is not None and self.best.rank != _PERFECT:
-                with self.budget.at_most(_WORK_FOR_ENVY_FREENESS):
-                    self._search_envy_free()
-            if self.exists and self.best.rank.fails_ef1 and self._ideal == "ef":
-                self._tune_cheaply([*self.required, "ef1"])
+            self._tune_cheaply([Demand(self._ideal)])
+            self._search(small=False)
 
-    def _search_once(self, attempt: int, *, small: bool) -> bool:
-        """Tune, then follow the path for as long. True when there is no more to try."""
-        start = self.budget.work
-        if attempt:
-            self._tuner.shake()
-        self._tune(self.required, _FIRST_ROUNDS * (1 + attempt // 2))
-        if not self.exists and self.problem.constraints.are_the_papers:
-            # With two agents the path's end is EF[1,1], so it is always worth reaching.
-            self._follow_path(None if self.problem.n == 2 else 2 * self.budget.work - start)
-        if not self.exists and small:
-            self._search_all()
-        return small or self._is_out_of_work()
+    def find_the_fairest(self) -> None:
+        """As `find`, and with more fairness than is required where that is cheap."""
+        with suppress(Undecided):
+            self._tune_cheaply([Demand(self._ideal)])
+            if self.best.rank != _PERFECT:
+                self._search_on(allocation_count(self.problem))
+        self._take_what_was_found()
+
+    def _search_on(self, total: int | None) -> None:
+        if total is not None and total <= _CHEAP_COUNT:
+            self._choose_among_all()
+            self._existence.advance(DEFAULT_WORK)
+            return
+        self._search(small=total is not None)
+        self._take_what_was_found()
+        if self._is_met and total is not None and self.best.rank != _PERFECT:
+            with self.budget.at_most(_WORK_FOR_ENVY_FREENESS):
+                self._search_envy_free()
+        if self._is_met and self.best.rank.fails_ef1 and self._ideal == "ef":
+            self._tune_cheaply([*self._existence.aims, Demand("ef1")])
+
+    def _search(self, *, small: bool) -> None:
+        """Tune, follow the path for as long, and go through all allocations for as long again."""
+        existence = self._existence
+        for attempt in count():
+            start = self.budget.work
+            if existence.is_over or (attempt and self._is_out_of_work()):
+                return
+            if attempt:
+                self._tuner.shake()
+            self._tune(existence.aims, _FIRST_ROUNDS * (1 + attempt // 2))
+            is_stuck = not self._tuner.best.score  # what is missing cannot be tuned for
+            if not (existence.is_over or is_stuck) and self.problem.constraints.are_the_papers:
+                # With two agents the path's end is EF[1,1], so it is always worth reaching.
+                self._follow_path(None if self.problem.n == 2 else 2 * self.budget.work - start)
+            work = max(_LEAST_WORK_FOR_ALL, self.budget.work - start)
+            existence.advance(DEFAULT_WORK if small or is_stuck else work)
+            if is_stuck and not existence.can_search:
+                return
+
+    def _take_what_was_found(self) -> None:
+        if (found := self._existence.found) is not None and not self._is_met:
+            self.best = self._pick(found, self._existence.support)
 
     def _is_out_of_work(self) -> bool:
         return self.budget.seconds_left() is None and self.budget.work > DEFAULT_WORK
 
-    def _rank(self, bundles: Bundles) -> Rank:
+    def _pick(self, bundles: Bundles, support: Support) -> Pick:
         envy = self._envy
         envy.become(bundles)
         self.budget.work += 8 * (self.problem.n**2 + self.problem.m)
         has_envy = min(envy.margins()) < 0
         # Where items are left over, even an envy-free allocation need not be proportional.
-        shortfall = self._tuner.score(envy.shortfalls(*self.required))
+        shortfall = self._tuner.score(envy.shortfalls(*self._existence.required_aims))
+        if not (shortfall or self._existence.offer(bundles, support)):
+            shortfall = 1
         if shortfall or not has_envy:
-            return Rank(shortfall, has_envy, has_envy, has_envy)
+            return Pick(Rank(shortfall, has_envy, has_envy, has_envy), bundles, support)
         has_usable_envy = self._ideal == "ef" or bool(envy.shortfalls(self._ideal))
-        return Rank(0, True, has_usable_envy, bool(envy.shortfalls("ef1")))
+        return Pick(Rank(0, True, has_usable_envy, bool(envy.shortfalls("ef1"))), bundles, support)
 
-    def _pick(self, found: Candidate) -> Pick:
-        return Pick(self._rank(found.bundles), found.bundles, found.weights, found.tree or ())
+    def _tuned(self, found: Candidate) -> Pick:
+        return self._pick(found.bundles, Support(found.weights, found.tree or ()))
 
     def _consider(self, pick: Pick) -> None:
         if pick.rank < self.best.rank:
             self.best = pick
 
-    def _tune_cheaply(self, notions: Sequence[str]) -> None:
+    def _tune_cheaply(self, notions: Sequence[Demand]) -> None:
         """For fairness that is welcome, but not required."""
         work = _CHEAP_WORK_PER_EDGE * self.problem.n * self.problem.m
         self._tune(notions, _CHEAP_ROUNDS, self.budget.work + work)
 
-    def _tune(self, notions: Sequence[str], rounds: int, until_work: int | None = None) -> None:
-        tuner = self._tuner
+    def _tune(self, notions: Sequence[Demand], rounds: int, until_work: int | None = None) -> None:
+        tuner, names = self._tuner, ", ".join(demand.name for demand in notions)
         self.budget.spend(0)
         tuner.aim_at(notions)
-        self._consider(self._pick(tuner.best))
+        self._consider(self._tuned(tuner.best))
         for _ in range(rounds):
             is_spent = until_work is not None and self.budget.work > until_work
             if (
                 is_spent
                 or not tuner.best.score
-                or self.best.rank == _PERFECT
+                or (self.best.rank == _PERFECT and self._existence.is_over)
                 or self._is_out_of_work()
             ):
                 return
-            self.budget.announce(f"tuning for {', '.join(notions)}: round {tuner.rounds + 1}")
+            self.budget.announce(f"tuning for {names}: round {tuner.rounds + 1}")
             tuner.explore()
             if tuner.current.tree is not None:
-                self._consider(self._pick(tuner.current))
+                self._consider(self._tuned(tuner.current))
 
     def _follow_path(self, until_work: int | None) -> None:
         path, seen = path_from(self.problem, self.budget, self._tuner.best), set()
         while not (
-            self.exists or path.finished() or (until_work and self.budget.work > until_work)
+            self._existence.is_over
+            or path.finished()
+            or (until_work and self.budget.work > until_work)
         ):
             self.budget.announce(f"following the path: pivot {path.pivots + 1}")
             path.pivot()
@@ -163,9 +176,9 @@ class SingleSearch:
                 if met not in seen:
                     seen.add(met)
                     bundles = self.problem.bundles(met.owners)
-                    self._consider(Pick(self._rank(bundles), bundles, path.limit()))
+                    self._consider(self._pick(bundles, Support(path.limit())))
 
-    def _search_all(self) -> None:
+    def _choose_among_all(self) -> None:
         """Those with the most envy-free agents come first."""
         self.budget.announce("searching all allocations")
         frontier = pareto_frontier(self.problem, self.budget)
@@ -173,15 +186,14 @@ class SingleSearch:
         for codes in frontier.content:
             for code in codes:
                 content[code] += 1
-        for tried, code in enumerate(sorted(content, key=content.__getitem__, reverse=True)):
+        for code in sorted(content, key=content.__getitem__, reverse=True):
             self.budget.spend(1)
             bundles = frontier.bundles(code)
-            self._consider(Pick(self._rank(bundles), bundles))
+            self._consider(self._pick(bundles, Support()))
             rank = self.best.rank
             is_enough = not rank.fails_ef1 and (self._ideal == "ef" or not rank.has_usable_envy)
-            if self.exists and (is_enough or tried > _CHEAP_COUNT):
+            if self._is_met and is_enough:
                 return
-        self._searched_all = True
 
     def _search_envy_free(self) -> None:
         """Whoever envies nobody has at least 1/n of what is handed out, which prunes the rest."""
@@ -195,6 +207,6 @@ class SingleSearch:
         for code in sorted(set(frontier.codes).intersection(*frontier.content)):
             self.budget.spend(1)
             bundles = frontier.bundles(code)
-            self._consider(Pick(self._rank(bundles), bundles))
+            self._consider(self._pick(bundles, Support()))
             if self.best.rank == _PERFECT:
                 return

@@ -6,7 +6,7 @@ from fractions import Fraction
 from operator import mul
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..budget import Budget
+from ..budget import DEFAULT_WORK, Budget
 from ..errors import Undecided
 from ..lp.relaxation import Pricing
 from ..model.allocation import Bundles, as_bundles
@@ -17,7 +17,6 @@ from .repair import Repair
 if TYPE_CHECKING:
     from ..lp.flows import FlowLP
 
-DEFAULT_WORK = 5 * 10**8  # when there is no time limit
 _MOST_STEPS_TIMES_SIZE = 2 * 10**6  # keeps the certificate within what the checker reads
 _MOST_WAITING_PAIRS = 500_000
 _WORK_BEFORE_A_REPAIR = 300_000

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..budget import Budget
-from ..model.allocation import Bundles
+from ..model.allocation import Bundles, as_bundles
 from ..model.constraints import Constraints, Kind, Row
 from ..model.problem import Problem
 from .branching import Step, TreeSearch, any_allocation
@@ -25,6 +25,14 @@ class Infeasible:
 
     shortage: Shortage | None
     tree: list[Step] = field(default_factory=list)
+
+
+def any_feasible(problem: Problem, budget: Budget) -> Bundles | Infeasible:
+    """As `find_feasible`, but in the paper's setting the items are just dealt out in turn."""
+    if not problem.constraints.are_the_papers:
+        return find_feasible(problem, budget)
+    items = [j for category in problem.constraints.members for j in category]
+    return as_bundles(items[agent :: problem.n] for agent in range(problem.n))
 
 
 def find_feasible(problem: Problem, budget: Budget) -> Bundles | Infeasible:

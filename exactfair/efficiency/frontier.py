@@ -9,12 +9,14 @@ from dataclasses import dataclass
 from itertools import compress
 
 from ..budget import Budget
+from ..errors import Undecided
 from ..model.allocation import Bundles, Owners, owners_of
 from ..model.problem import Problem
-from .handouts import handouts_under
+from .handouts import handouts_under, most_allocations
 from .reach import Reach
 
 _MOST_TO_SCAN = 400
+_ALWAYS_ROOM_FOR = 5000
 
 # A packed profile of own utilities, to the allocations that have it. Each allocation holds its
 # code in the low bits, and above them every agent's utility for every bundle.
@@ -43,6 +45,10 @@ def pareto_frontier(
 ) -> Frontier:
     """With `floors`, only the allocations that give each agent at least that utility."""
     return _Builder(problem, budget, floors).frontier()
+
+
+def _count(parts: _Parts) -> int:
+    return sum(map(len, parts.values()))
 
 
 class _Builder:
@@ -94,6 +100,9 @@ class _Builder:
                 (sum(map(column.__getitem__, holders)), sum(map(steps.__getitem__, holders)))
                 for holders in ways
             ]
+            self._make_room(
+                sum(_count(p) * len(self.handouts.after(s, j)) for s, p in by_state.items())
+            )
             longer: dict[int, _Parts] = {}
             for state, parts in by_state.items():
                 self.budget.spend(8 * len(ways) * len(parts))
@@ -107,6 +116,10 @@ class _Builder:
                 for state, parts in longer.items()
             }
         return by_state.get(0, {})
+
+    def _make_room(self, allocations: int) -> None:
+        if allocations > _ALWAYS_ROOM_FOR and allocations > most_allocations(self.problem):
+            raise Undecided("too many allocations are left to enumerate them")
 
     def _reach(self, done: Sequence[int]) -> Reach | None:
         return None if self.floors is None else Reach(self.problem, self.floors, done)
@@ -124,6 +137,7 @@ class _Builder:
         return [[(packed >> shift & mask) - offset for shift in shifts] for packed in raised]
 
     def _product(self, first: _Parts, second: _Parts, done: Sequence[int]) -> _Parts:
+        self._make_room(_count(first) * _count(second))
         self.budget.spend(4 * len(first) * len(second))
         sums = list({one + two: None for one in first for two in second})
         if len(first) > 1:

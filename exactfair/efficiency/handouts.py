@@ -82,6 +82,16 @@ def handouts_under(constraints: Constraints) -> Handouts:
     return Handouts(constraints)
 
 
+def most_allocations(problem: Problem) -> int:
+    """How many the checker holds at once, of all items or of some."""
+    n, m = problem.n, problem.m
+    bits = max(
+        max((value.numerator.bit_length() for value in row), default=0) + scale.bit_length()
+        for row, scale in zip(problem.instance.values, problem.scales)
+    )
+    return max(1, min(_MOST_ALLOCATIONS, _LARGEST_TABLE // (n * (n + m) * (1 + bits // 128))))
+
+
 def allocation_count(problem: Problem) -> int | None:
     """The number of feasible allocations, or None if there are too many to enumerate."""
     n, m = problem.n, problem.m
@@ -89,11 +99,7 @@ def allocation_count(problem: Problem) -> int | None:
         return 1
     if n * m > _MOST_PAIRS:
         return None
-    bits = max(
-        max((value.numerator.bit_length() for value in row), default=0) + scale.bit_length()
-        for row, scale in zip(problem.instance.values, problem.scales)
-    )
-    most = max(1, min(_MOST_ALLOCATIONS, _LARGEST_TABLE // (n * (n + m) * (1 + bits // 128))))
+    most = most_allocations(problem)
     handouts, counts = handouts_under(problem.constraints), Counter({0: 1})
     for item in chain(*handouts.blocks):
         if len(counts) * handouts.count(item) > _MOST_TRANSITIONS:

@@ -46,7 +46,7 @@ def decide_pareto(
     try:
         better = by_gift_or_swap(problem, bundles)
         if better is None:
-            found = _decide_fractional(problem, lp_budget or budget, bundles)
+            found = decide_fractional(problem, lp_budget or budget, bundles)
             if found.po is None:
                 whole = _decide_whole(problem, budget, bundles)
                 found.po, found.tree, found.better = whole.po, whole.tree, whole.better
@@ -55,7 +55,7 @@ def decide_pareto(
         return found
     if better is None:
         return found
-    return Efficiency(False, False, better=_fewest_trades(problem, bundles, better))
+    return Efficiency(False, False, better=fewest_trades(problem, bundles, better))
 
 
 def prove_optimal(
@@ -80,7 +80,7 @@ def prove_optimal(
     if tree:
         found = Efficiency()
         with suppress(Undecided), for_extras.at_most(_WORK_FOR_AN_UNASKED_VERDICT):
-            found = _decide_fractional(problem, for_extras, bundles)
+            found = decide_fractional(problem, for_extras, bundles)
         found.po, found.tree = True, list(tree)
         return found
     found = decide_pareto(problem, Budget(), bundles)
@@ -95,7 +95,7 @@ def _has_cliques(problem: Problem) -> bool:
     return any(len(clique) > 2 for clique in problem.nesting.cliques)
 
 
-def _decide_fractional(problem: Problem, budget: Budget, bundles: Bundles) -> Efficiency:
+def decide_fractional(problem: Problem, budget: Budget, bundles: Bundles) -> Efficiency:
     has_cliques = _has_cliques(problem)
     nesting = Nesting(problem.constraints, pairs_only=True) if has_cliques else problem.nesting
     return _price_out_trades(problem, budget, bundles, nesting)
@@ -149,7 +149,7 @@ def _price_out_trades(
     return Efficiency(fpo=False, shares=shares)
 
 
-def _fewest_trades(problem: Problem, bundles: Bundles, better: Bundles) -> Bundles:
+def fewest_trades(problem: Problem, bundles: Bundles, better: Bundles) -> Bundles:
     """Drop trades, the longest first, while the rest is feasible and still dominates."""
     changes = changes_between(bundles, better)
     gains = Counter(gains_from(problem, changes))

@@ -6,6 +6,7 @@ from operator import add, sub
 
 from ..model.allocation import Bundles, Change, changes_between, with_changes
 from ..model.problem import Problem
+from .demands import Demand
 from .notions import Shortfall, shortfalls
 
 
@@ -49,7 +50,7 @@ class Envy:
     def is_content(self, agent: int) -> bool:
         return max(self.view(agent)) == self.worth[agent][agent]
 
-    def shortfalls(self, *notions: str) -> list[Shortfall]:
+    def shortfalls(self, *notions: str | Demand) -> list[Shortfall]:
         bundles, views = self.bundles, list(zip(*self.worth))
         return [s for notion in notions for s in shortfalls(self.problem, notion, bundles, views)]
 

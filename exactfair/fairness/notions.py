@@ -11,9 +11,11 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..model.allocation import Bundles
+from ..model.constraints import Constraints
 from ..model.instance import Instance, a_chore
 from ..model.problem import Problem
-from ..text import Number
+from ..text import Number, show
+from .demands import ONE, Demand, ratio
 from .usable import is_within_reach, usable_worth
 
 Views = Sequence[Sequence[int]]  # row i holds agent i's utility for each bundle
@@ -25,6 +27,18 @@ class Shortfall(NamedTuple):
     agent: int
     other: int | None
     amount: Number
+
+
+class Due(NamedTuple):
+    """In one of the `options`, what the agent has must be enough for what is due."""
+
+    agent: int
+    other: int | None
+    options: Sequence[tuple[int, Number]]
+
+
+_Removal = tuple[int, int]  # the cost of a chore of one's own, and the worth of another's good
+_Measure = Callable[[Problem, Bundles, Views], Iterator[Shortfall]]
 
 
 class _Pair(NamedTuple):
@@ -51,9 +65,17 @@ def _relief_in_one_category(pair: _Pair) -> int:
     return max([pair.worst_chore(), *both])
 
 
-def _relief_by_any_item(pair: _Pair) -> int:
-    reliefs = [-pair.row[j] for j in pair.own] + [pair.row[j] for j in pair.other]
-    return min(relief for relief in reliefs if relief > 0)
+def _some_item(pair: _Pair) -> list[_Removal]:
+    return [(pair.worst_chore(), 0), (0, pair.best_good())]
+
+
+def _any_item(pair: _Pair, *, zeros: bool) -> list[_Removal]:
+    """An item worth 0 may count: as a good if the instance has goods, and likewise as a chore."""
+    least_chore = 1 - (zeros and pair.problem.has_chores)
+    least_good = 1 - (zeros and pair.problem.has_goods)
+    chores = [(-pair.row[j], 0) for j in pair.own if -pair.row[j] >= least_chore]
+    goods = [(0, pair.row[j]) for j in pair.other if pair.row[j] >= least_good]
+    return [min(some) for some in (chores, goods) if some]
 
 
 def _relief_by_exchange(pair: _Pair) -> int:
@@ -67,33 +89,35 @@ def _relief_by_own_constraints(pair: _Pair, *, less_one: bool) -> int:
     return sum(map(pair.row.__getitem__, pair.other)) - usable
 
 
-_Measure = Callable[[Problem, Bundles, Views], Iterator[Shortfall]]
+def _envies(problem: Problem, bundles: Bundles, views: Views) -> Iterator[tuple[int, int, _Pair]]:
+    """Each envied agent, with the amount."""
+    filled = [other for other, bundle in enumerate(bundles) if bundle]
+    for agent, (row, view) in enumerate(zip(problem.utilities, views)):
+        rivals = range(problem.n) if view[agent] < 0 else filled
+        if len(rivals) == problem.n and max(view) == view[agent]:
+            continue
+        for other in rivals:
+            if (envy := view[other] - view[agent]) > 0:
+                yield other, envy, _Pair(problem, agent, row, bundles[agent], bundles[other])
 
 
 def _envy_less(relief: Callable[[_Pair], int]) -> _Measure:
     """A notion that forgives this much of each envy."""
 
     def measure(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Shortfall]:
-        filled = [other for other, bundle in enumerate(bundles) if bundle]
-        for agent, (row, view) in enumerate(zip(problem.utilities, views)):
-            rivals = range(problem.n) if view[agent] < 0 else filled
-            if len(rivals) == problem.n and max(view) == view[agent]:
-                continue
-            for other in rivals:
-                if (envy := view[other] - view[agent]) > 0:
-                    envy -= relief(_Pair(problem, agent, row, bundles[agent], bundles[other]))
-                    if envy > 0:
-                        yield Shortfall(agent, other, envy)
+        for other, envy, pair in _envies(problem, bundles, views):
+            if (left := envy - relief(pair)) > 0:
+                yield Shortfall(pair.agent, other, left)
 
     return measure
 
 
 def _below_share(*, up_to_one: bool) -> _Measure:
     def measure(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Shortfall]:
-        for agent, (row, view) in enumerate(zip(problem.utilities, views)):
-            missing = Fraction(sum(row), problem.n) - view[agent]
+        for agent, _, [(have, due)] in _proportional_dues(problem, bundles, views):
+            missing = due - have
             if missing > 0 and up_to_one:
-                held = set(bundles[agent])
+                held, row = set(bundles[agent]), problem.utilities[agent]
                 missing -= max([0, *(-u if j in held else u for j, u in enumerate(row))])
             if missing > 0:
                 yield Shortfall(agent, None, missing)
@@ -101,24 +125,45 @@ def _below_share(*, up_to_one: bool) -> _Measure:
     return measure
 
 
+def _proportional_dues(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Due]:
+    for agent, (row, view) in enumerate(zip(problem.utilities, views)):
+        yield Due(agent, None, [(view[agent], Fraction(sum(row), problem.n))])
+
+
 @dataclass(frozen=True)
 class Notion:
+    """One that has `dues` takes a factor."""
+
     says: str
     measure: _Measure
     about_usable_parts: bool = False  # such a notion is for goods only
+    dues: Callable[[Problem, Bundles, Views], Iterator[Due]] | None = None
+
+
+def _by_removal(says: str, removals: Callable[[_Pair], list[_Removal]], *, each: bool) -> Notion:
+    """Envy must end after `each` of the removals, or else after one of them."""
+
+    def dues(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Due]:
+        for other, envy, pair in _envies(problem, bundles, views):
+            have = views[pair.agent][pair.agent]
+            options = [(have + chore, have + envy - good) for chore, good in removals(pair)]
+            for some in [[option] for option in options] if each else [options]:
+                yield Due(pair.agent, other, some)
+
+    pick = min if each else max
+    return Notion(says, _envy_less(lambda pair: pick(map(sum, removals(pair)))), dues=dues)
 
 
 NOTIONS = {
-    "ef": Notion("envy-free", _envy_less(lambda pair: 0)),
-    "ef1": Notion(
-        "up to some one item", _envy_less(lambda pair: max(pair.worst_chore(), pair.best_good()))
-    ),
-    "efx": Notion("up to any one item", _envy_less(_relief_by_any_item)),
+    "ef": _by_removal("envy-free", lambda pair: [(0, 0)], each=True),
+    "ef1": _by_removal("up to some one item", _some_item, each=False),
+    "efx": _by_removal("up to any one item", partial(_any_item, zeros=False), each=True),
     "ef11": Notion(
         "up to a good and a chore", _envy_less(lambda pair: pair.worst_chore() + pair.best_good())
     ),
     "ef11-category": Notion("the same, in one category", _envy_less(_relief_in_one_category)),
     "swap-ef": Notion("up to one exchange", _envy_less(_relief_by_exchange)),
+    "efx0": _by_removal("efx with items worth 0 too", partial(_any_item, zeros=True), each=True),
     "f-ef": Notion(
         "for what one could hold of a bundle",
         _envy_less(partial(_relief_by_own_constraints, less_one=False)),
@@ -129,9 +174,14 @@ NOTIONS = {
         _envy_less(partial(_relief_by_own_constraints, less_one=True)),
         about_usable_parts=True,
     ),
-    "prop": Notion("proportional", _below_share(up_to_one=False)),
+    "prop": Notion("proportional", _below_share(up_to_one=False), dues=_proportional_dues),
     "prop1": Notion("proportional up to one item", _below_share(up_to_one=True)),
 }
+
+# These take a search, and are judged only when they are required.
+SHARES = {"mms": "maximin shares", "pmms": "pairwise maximin shares"}
+ORDERS = {"max-nash": "greatest Nash welfare", "leximin": "best for the worst off, and so on"}
+WITH_FACTOR = (*(name for name, notion in NOTIONS.items() if notion.dues), *SHARES)
 
 
 def defined_notions(problem: Problem) -> list[str]:
@@ -141,9 +191,15 @@ def defined_notions(problem: Problem) -> list[str]:
 
 
 def check_defined(instance: Instance, names: Iterable[str]) -> None:
-    for name in names:
-        if name in NOTIONS and NOTIONS[name].about_usable_parts and (chore := a_chore(instance)):
+    for name in (Demand.named(name).notion for name in names):
+        is_for_goods = name == "max-nash" or (name in NOTIONS and NOTIONS[name].about_usable_parts)
+        if is_for_goods and (chore := a_chore(instance)):
             raise InputError(f"{name} is for goods only, and {chore}")
+        if name in SHARES and (other := Constraints(instance).unlike_the_first()) is not None:
+            raise InputError(
+                f"{name} is for agents with equal constraints, and those of "
+                f"{show(instance.agents[0])} and {show(instance.agents[other])} differ"
+            )
 
 
 def can_judge(problem: Problem, notion: str, bundles: Bundles) -> bool:
@@ -162,11 +218,37 @@ def worth_of_bundles(problem: Problem, bundles: Bundles) -> list[list[int]]:
 
 
 def shortfalls(
-    problem: Problem, notion: str, bundles: Bundles, views: Views | None = None
+    problem: Problem, notion: str | Demand, bundles: Bundles, views: Views | None = None
 ) -> Iterator[Shortfall]:
     """Every violation of the notion, in scaled utility. `views` saves recomputing the worths."""
-    return NOTIONS[notion].measure(problem, bundles, views or worth_of_bundles(problem, bundles))
+    views = views or worth_of_bundles(problem, bundles)
+    demand = Demand(notion) if isinstance(notion, str) else notion
+    if demand.factor == 1 and demand.notion in NOTIONS:
+        return NOTIONS[demand.notion].measure(problem, bundles, views)
+    missing = (
+        Shortfall(agent, other, min(demand.least(due) - have for have, due in options))
+        for agent, other, options in _dues(problem, demand, bundles, views)
+    )
+    return (each for each in missing if each.amount > 0)
 
 
-def satisfies(problem: Problem, notion: str, bundles: Bundles, views: Views | None = None) -> bool:
+def satisfies(
+    problem: Problem, notion: str | Demand, bundles: Bundles, views: Views | None = None
+) -> bool:
     return next(shortfalls(problem, notion, bundles, views), None) is None
+
+
+def factor_of(
+    problem: Problem, demand: Demand, bundles: Bundles, views: Views | None = None
+) -> Fraction:
+    """The greatest factor with which the demand's notion holds."""
+    dues = _dues(problem, demand, bundles, views or worth_of_bundles(problem, bundles))
+    return min((max(ratio(*option) for option in due.options) for due in dues), default=ONE)
+
+
+def _dues(problem: Problem, demand: Demand, bundles: Bundles, views: Views) -> Iterator[Due]:
+    if demand.notion == "mms":
+        return (Due(i, None, [(views[i][i], share)]) for i, share in enumerate(demand.shares))
+    dues = NOTIONS[demand.notion].dues
+    assert dues is not None
+    return dues(problem, bundles, views)

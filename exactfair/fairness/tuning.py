@@ -14,6 +14,7 @@ from ..lp.relaxation import Relaxation, relaxation
 from ..model.allocation import Bundles
 from ..model.numbers import primitive
 from ..model.problem import Problem
+from .demands import Demand
 from .envy import Envy
 from .notions import Shortfall
 from .swaps import FaceWalker
@@ -52,7 +53,7 @@ class Tuner:
         problem: Problem,
         budget: Budget,
         seed: int = 0,
-        notions: Sequence[str] = ("ef",),
+        notions: Sequence[str | Demand] = ("ef",),
         feasible: Bundles | None = None,
     ) -> None:
         """Beyond the paper's setting it needs a `feasible` allocation to start from."""
@@ -90,7 +91,7 @@ class Tuner:
     def charge_to(self, budget: Budget) -> None:
         self.budget = self.lp.budget = self._first_lp.budget = budget
 
-    def aim_at(self, notions: Sequence[str]) -> None:
+    def aim_at(self, notions: Sequence[str | Demand]) -> None:
         """Go on from the present weights, towards other notions of fairness."""
         self._notions = notions
         self.current = self._appraise(balance=False)

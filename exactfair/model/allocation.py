@@ -54,3 +54,12 @@ def with_moves(owners: Owners, moves: Mapping[int, int]) -> Owners:
 
 def moved_items(before: Owners, after: Owners) -> list[int]:
     return [j for j, (old, new) in enumerate(zip(before, after)) if old != new]
+
+
+def mask_of(items: Iterable[int]) -> int:
+    """With bit j for item j."""
+    return sum(1 << j for j in items)
+
+
+def items_of(mask: int) -> tuple[int, ...]:
+    return tuple(j for j in range(mask.bit_length()) if mask >> j & 1)

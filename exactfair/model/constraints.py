@@ -116,7 +116,13 @@ class Constraints:
 
     def of_agent(self, agent: int) -> tuple[object, ...]:
         """Equal for two agents if they have the same constraints."""
-        return self.loads[agent], self.forbidden[agent], *(room[agent] for room in self.room)
+        least, most = self.loads[agent]
+        return least, min(most, self.m), self.forbidden[agent], *(room[agent] for room in self.room)
+
+    def unlike_the_first(self) -> int | None:
+        """An agent whose constraints differ from the first agent's."""
+        first = self.of_agent(0)
+        return next((i for i in range(1, self.n) if self.of_agent(i) != first), None)
 
     def items_in(self, row: Row) -> Sequence[int]:
         if row.kind == Kind.CATEGORY:

@@ -1,9 +1,12 @@
 """Whether an instance's constraints come to the paper's: capacities per category, shared by all."""
 
+from contextlib import suppress
+
 from ..errors import InputError
 from ..text import count, show
 from .constraints import Constraints
 from .instance import WHOLE, WIDER_KEYS, Instance
+from .problem import Problem
 
 
 class BeyondThePaper(InputError):
@@ -98,3 +101,11 @@ def _check_loads_follow(constraints: Constraints, capacities: list[int]) -> None
                 f"agent_capacities across categories: {show(agent)} can hold "
                 f"{count(most, 'item')} in all"
             )
+
+
+def simplest_form(problem: Problem) -> Problem:
+    """In the paper's setting there are more ways to search, and a guarantee for two agents."""
+    if not problem.constraints.are_the_papers:
+        with suppress(BeyondThePaper):
+            return Problem(in_paper_setting(problem.instance))
+    return problem

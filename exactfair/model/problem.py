@@ -72,6 +72,10 @@ class Problem:
     def has_chores(self) -> bool:
         return any(min(row, default=0) < 0 for row in self.utilities)
 
+    @cached_property
+    def has_goods(self) -> bool:
+        return any(max(row, default=0) > 0 for row in self.utilities)
+
     @property
     def has_goods_and_unequal_capacities(self) -> bool:
         """Then some envy may be for more than the agent could hold, and is beyond remedy."""

@@ -10,6 +10,7 @@ from ..model.problem import Problem
 from ..text import count, listing, spell
 from .constraints import rule, whose, wider_constraints
 from .document import Block, Code, Section, Table, Terms
+from .existence import definitions_sections, search_sections
 from .sections import findings, stages_section, verdict_section
 from .subject import Subject, exact
 
@@ -40,7 +41,12 @@ def report_sections(subject: Subject, digest: str, command: str) -> list[Section
     if subject.kind == "perturbation":
         data = _program(subject)
     else:
-        data = [_utilities(subject), *_pricings(subject)]
+        data = [
+            *definitions_sections(subject),
+            _utilities(subject),
+            *search_sections(subject),
+            *_pricings(subject),
+        ]
     return [
         verdict_section(subject),
         *findings(subject),

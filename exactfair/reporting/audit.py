@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..efficiency.trades import gains_from, split_into_trades
-from ..fairness.notions import NOTIONS
+from ..fairness.notions import NOTIONS, ORDERS
 from ..model.allocation import Change
 from ..text import Number, count, listing, spell
 from .allocation import allocation_section, envy_section
 from .document import Block, Section, Table, Terms
+from .shares import asked_sections
 from .subject import Subject
 
 ENVY_MATRIX = "Envy matrix"
@@ -36,6 +37,7 @@ def audit_sections(subject: Subject) -> list[Section]:
         for name, verdict in verdicts.items()
     ]
     sections = [Section("Verdicts", [Terms(entries)]), allocation_section(subject), _envy(subject)]
+    sections += asked_sections(subject)
     if verdicts["po"] is False and "po" in subject.proof:
         sections.append(_trades(subject))
     elif verdicts["fpo"] is False and "fpo" in subject.proof:
@@ -64,7 +66,10 @@ def _envy(subject: Subject) -> Section:
 def _reason(subject: Subject, name: str, verdict: bool | None) -> str:
     claim = subject.claim
     if name in claim["violations"]:
-        return _violation(name, claim["violations"][name])
+        violation = claim["violations"][name]
+        if name == "mms" and claim["shares"][violation["agent"]] is None:
+            violation = violation | {"amount": f"at least {violation['amount']}"}
+        return _violation(name, violation)
     if name == "max-welfare":
         welfare = claim["welfare"]
         if welfare["maximum"] is None:
@@ -74,8 +79,14 @@ def _reason(subject: Subject, name: str, verdict: bool | None) -> str:
         )
     if verdict is None and name in NOTIONS:
         return "a bundle holds too many items in conflict"
+    if verdict is None and subject.kind == "existence":
+        return "it is not established here; audit may decide it"
     if verdict is None:
         return "the search reached its limit; try a longer --time-limit"
+    if ":" in name and (factor := claim["factors"][name.partition(":")[0]]) is not None:
+        return f"its factor is {factor}"
+    if name in ORDERS and claim["verdicts"]["feasible"]:
+        return "by a search of all allocations" if verdict else "a better one is shown below"
     if name == "feasible":
         return _infeasibility(subject)
     if name == "theorem-1" and not verdict:
@@ -84,7 +95,7 @@ def _reason(subject: Subject, name: str, verdict: bool | None) -> str:
             "the allocation" if failure["agent"] is None else f"the witness of {failure['agent']}"
         )
         return _CAUSES[failure["cause"]].format(whose=whose, bound=subject.problem.bound)
-    if name in ("po", "fpo"):
+    if name in ("po", "fpo", *ORDERS):
         if not claim["verdicts"]["feasible"]:
             return "it is infeasible"
         if not verdict:
@@ -97,6 +108,8 @@ def _reason(subject: Subject, name: str, verdict: bool | None) -> str:
 
 def _violation(notion: str, violation: dict[str, Any]) -> str:
     agent, other, amount = violation["agent"], violation["other"], violation["amount"]
+    if notion == "pmms":
+        return f"{agent} is {amount} short of their share of their own bundle and that of {other}"
     if other is None:
         return f"{agent} is {'still ' if notion == 'prop1' else ''}{amount} short of their share"
     return f"{agent} {'' if notion in ('ef', 'f-ef') else 'still '}envies {other} by {amount}"

@@ -7,6 +7,7 @@ from .allocation import allocation_section, envy_section, moves_list, moves_sect
 from .audit import audit_sections
 from .constraints import infeasibility_sections
 from .document import Section, Terms
+from .existence import existence_sections
 from .subject import Subject
 
 
@@ -54,9 +55,9 @@ def _allocation(subject: Subject) -> list[Section]:
     wanted = " and ".join(["Pareto-optimal", *subject.claim["required"]])
     outcome = {
         True: f"Found: this allocation is {wanted}.",
-        False: f"NONE EXISTS: no allocation is {wanted}. This Pareto-optimal one comes closest.",
+        False: f"NONE EXISTS: no allocation is {wanted}. This one is Pareto-optimal.",
         None: f"UNDECIDED: the search reached its limit before finding one that is {wanted}. "
-        "This Pareto-optimal one came closest.",
+        "This one is Pareto-optimal.",
     }[subject.claim["exists"]]
     verdicts, allocation, *rest = audit_sections(subject)
     return [Section("Result", [outcome]), allocation, verdicts, *rest]
@@ -86,6 +87,7 @@ _FINDINGS: dict[str, Callable[[Subject], list[Section]]] = {
     "face": _face,
     "audit": audit_sections,
     "allocation": _allocation,
+    "existence": existence_sections,
     "minimum": _minimum,
     "infeasibility": infeasibility_sections,
     "perturbation": _perturbation,

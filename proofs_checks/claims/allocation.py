@@ -1,41 +1,137 @@
-"""One allocation that is Pareto-optimal and fair as required, or that there is none."""
+"""An allocation that is as required, that there is none, or the best factor of any."""
+
+from fractions import Fraction
 
 from ..core import reading
-from ..core.fairness import notions, violations
+from ..core.demands import SHARES, Demand, just_above, read_demand
+from ..core.fairness import FACTOR_NOTIONS, violations
 from ..core.instance import Instance
 from ..core.outcome import Findings, Rejected, count, show
-from ..core.reading import record
+from ..core.paper_setting import PaperSetting
+from ..core.reading import mapping, record
+from ..exhaustive.absence import check_none_meets
 from ..exhaustive.enumeration import bundles_of, pareto_optimal
-from .audit import AUDIT_FIELDS, check_verdicts
+from .asked import Shares
+from .audit import ASKED_FIELDS, AUDIT_FIELDS, Judged, check_verdicts
+
+_ANSWER = ("required", "exists")
+_SEARCHED = "every case is infeasible, a copy of another, or closed by a checked bound"
 
 
-def read_required(instance: Instance, data: object) -> list[str]:
+def read_required(instance: Instance, data: object) -> dict[str, Demand]:
     names = [reading.typed(name, str, "required") for name in reading.sequence(data, "required")]
-    record(dict.fromkeys(names), "required", [], notions(instance))
-    return names
+    return {name: read_demand(instance, name) for name in names}
+
+
+def read_best(instance: Instance, data: object) -> str:
+    name = reading.typed(data, str, "best")
+    if name not in FACTOR_NOTIONS + SHARES:
+        raise Rejected("best.notion", f"{show(name)} has no factor")
+    return read_demand(instance, name).notion
 
 
 def check_allocation(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
-    claimed = record(claim, "claim", [*AUDIT_FIELDS, "required", "exists"])
-    names = read_required(instance, claimed["required"])
-    verdicts = check_verdicts(instance, claimed, proof, findings)
-    meets = verdicts["po"] is True and all(verdicts[name] for name in names)
-    exists, wanted = claimed["exists"], " and ".join(["Pareto-optimal", *names])
-    if not verdicts["po"] or not any(
-        exists is value for value in ([True] if meets else [False, None])
-    ):
-        raise Rejected(
-            "allocation.exists",
-            f"exists is {show(exists)}, but the allocation is {'' if meets else 'not '}{wanted}",
+    """The allocation is Pareto-optimal in any case, and so is any that `exists` is about."""
+    claimed = record(claim, "claim", [*AUDIT_FIELDS, *_ANSWER], ASKED_FIELDS)
+    required = {"po": Demand("po")} | read_required(instance, claimed["required"])
+    answer = _Answer(instance, claimed, proof, required, findings)
+    if answer.judged is None or not answer.judged.verdicts["po"]:
+        raise Rejected("allocation.exists", "the allocation is not proved Pareto-optimal")
+    answer.check_exists()
+    answer.check_all_used()
+
+
+def check_existence(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
+    if instance.version < 2:
+        raise Rejected("format.unknown", "version 1 has no such kind")
+    given = mapping(claim, "claim")
+    fields = ["allocation"] if given.get("allocation") is None else AUDIT_FIELDS
+    optional = ASKED_FIELDS if given.get("allocation") is not None else ["shares"]
+    fields = [*fields, *_ANSWER, *["best", "factor"] * ("best" in given)]
+    claimed = record(claim, "claim", fields, optional)
+    required = read_required(instance, claimed["required"])
+    answer = _Answer(instance, claimed, proof, required, findings)
+    answer.check_exists()
+    if "best" in claimed:
+        answer.check_best(read_best(instance, claimed["best"]))
+    answer.check_all_used()
+
+
+class _Answer:
+    def __init__(
+        self,
+        instance: Instance,
+        claim: dict[str, object],
+        proof: object,
+        required: dict[str, Demand],
+        findings: Findings,
+    ) -> None:
+        self._instance, self._claim, self._findings = instance, claim, findings
+        self._required, proofs = required, dict(mapping(proof, "proof"))
+        self._searches = [proofs.pop("none")] if "none" in proofs else []
+        self._shares = Shares(instance, claim, proofs.pop("shares", None), findings)
+        self.judged: Judged | None = None
+        if claim["allocation"] is None:
+            record(proofs, "proof", [])
+        else:
+            self.judged = check_verdicts(instance, claim, proofs, self._shares, findings)
+        names = ["Pareto-optimal" if name == "po" else name for name in required]
+        self._wanted = " and ".join(names or ["feasible"])
+
+    def check_exists(self) -> None:
+        exists, wanted = self._claim["exists"], self._wanted
+        verdicts = self.judged.verdicts if self.judged else {}
+        meets = all(verdicts.get(name) for name in ["feasible", *self._required])
+        if not any(exists is value for value in ([True] if meets else [False, None])):
+            raise Rejected(
+                "allocation.exists",
+                f"exists is {show(exists)}, but the allocation is "
+                f"{'' if meets else 'not proved '}{wanted}",
+            )
+        if exists is None:
+            self._findings.proved.append(f"Whether some allocation is {wanted} is undecided.")
+        elif exists is False:
+            if self._instance.version < 2:
+                self._check_by_enumeration()
+            else:
+                self._check_by_search([])
+            noun = "allocation" if "po" in self._required else "feasible allocation"
+            self._findings.proved.append(f"No {noun} is {wanted}.")
+
+    def check_best(self, notion: str) -> None:
+        if self._claim["factor"] is None:
+            return
+        factor = Fraction(reading.number(self._claim["factor"], "factor"))
+        attained = self.judged.factors.get(notion) if self.judged else None
+        if self._claim["exists"] is not True or attained != (factor, factor):
+            raise Rejected("best.attained", f"no allocation as required has {show(factor)}")
+        if factor < 1:
+            self._check_by_search([Demand(notion, just_above(self._instance, factor))])
+        self._findings.proved.append(
+            f"The greatest factor of {notion} is {show(factor)}, "
+            f"among all allocations that are {self._wanted}."
         )
-    if exists is False:
-        optimal = pareto_optimal(instance)
+
+    def check_all_used(self) -> None:
+        if self._searches:
+            raise Rejected("format.unknown", "proof has the field 'none', and the claim needs none")
+
+    def _check_by_search(self, more: list[Demand]) -> None:
+        demands = [*self._required.values(), *more]
+        if not self._searches:
+            raise Rejected("format.missing", "proof lacks 'none'")
+        if not self._shares.lows and any(demand.notion == "mms" for demand in demands):
+            raise Rejected("format.missing", "proof lacks 'shares'")
+        check_none_meets(self._instance, self._searches.pop(), demands, self._shares.lows)
+        self._findings.passed("none", _SEARCHED)
+
+    def _check_by_enumeration(self) -> None:
+        instance = self._instance
+        optimal = pareto_optimal(PaperSetting(instance))
         for code in optimal:
             bundles = bundles_of(instance, code)
-            if not any(notion in names for notion, *_ in violations(instance, bundles)):
+            if not any(notion in self._required for notion, *_ in violations(instance, bundles)):
                 found = [sorted(instance.items[j] for j in bundle) for bundle in bundles]
-                raise Rejected("allocation.none", f"the allocation {show(found)} is {wanted}")
-        findings.passed("none", f"{count(len(optimal), 'Pareto-optimal allocation')}, all fail")
-        findings.proved.append(f"No allocation is {wanted}.")
-    elif exists is None:
-        findings.proved.append(f"Whether some allocation is {wanted} is undecided.")
+                raise Rejected("allocation.none", f"the allocation {show(found)} is {self._wanted}")
+        passed = f"{count(len(optimal), 'Pareto-optimal allocation')}, all fail"
+        self._findings.passed("none", passed)

@@ -1,19 +1,24 @@
 """An audit: every verdict on an allocation, the negative ones too."""
 
 from collections import Counter
+from itertools import chain
+from typing import NamedTuple
 
 from ..core import pareto, reading
-from ..core.fairness import judged, notions, violations
+from ..core.demands import ORDERS, SHARES, read_demand
+from ..core.fairness import Violation, judged, notions, violations
 from ..core.feasibility import broken_rows, whole_amounts
 from ..core.instance import Bundles, Instance
 from ..core.outcome import Findings, Rejected, count, show
 from ..core.paper_setting import PaperSetting
 from ..core.reading import Number, mapping, number, record
 from ..core.theorem_1 import check_theorem_1
+from .asked import Asked, Range, Shares
 from .maximum import check_maximum
 from .refutation import check_refutation
 
 AUDIT_FIELDS = ("allocation", "verdicts", "infeasibility", "utilities", "envy", "violations")
+ASKED_FIELDS = ("shares", "factors")
 _EXTRAS = {"theorem_1": "theorem-1", "welfare": "max-welfare"}  # a field, and its verdict
 _FAULTS = {  # the field of "infeasibility" that lists the broken rows of each kind
     "item_minima": "missing",
@@ -26,25 +31,42 @@ _FAULTS = {  # the field of "infeasibility" that lists the broken rows of each k
 }
 
 
+class Judged(NamedTuple):
+    verdicts: dict[str, bool | None]
+    factors: dict[str, Range]
+
+
 def check_audit(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
-    check_verdicts(instance, record(claim, "claim", AUDIT_FIELDS, _EXTRAS), proof, findings)
+    claimed = record(claim, "claim", AUDIT_FIELDS, [*_EXTRAS, *ASKED_FIELDS])
+    proofs = dict(mapping(proof, "proof"))
+    shares = Shares(instance, claimed, proofs.pop("shares", None), findings)
+    check_verdicts(instance, claimed, proofs, shares, findings)
 
 
 def check_verdicts(
-    instance: Instance, claim: dict[str, object], proof: object, findings: Findings
-) -> dict[str, bool | None]:
+    instance: Instance, claim: dict[str, object], proof: object, shares: Shares, findings: Findings
+) -> Judged:
     extras = [verdict for field, verdict in _EXTRAS.items() if field in claim]
     names = ["feasible", *notions(instance), "fpo", "po", *extras]
+    more = sorted(mapping(claim["verdicts"], "verdicts").keys() - set(names))
+    demands = {name: read_demand(instance, name) for name in more}
+    names += more
     stated = record(claim["verdicts"], "verdicts", names)
     listed = instance.bundles(claim["allocation"], "the allocation")
     bundles = [set(bundle) for bundle in listed]
     is_feasible = _check_feasibility(instance, listed, claim["infeasibility"])
     findings.passed("feasibility", "the constraints that it breaks, if any, are as listed")
+    if "factors" in claim and instance.version < 2:
+        raise Rejected("format.unknown", "claim has the unknown field 'factors'")
+    claimed_factors = mapping(claim["factors"], "factors") if "factors" in claim else None
+    asked = Asked(instance, bundles, demands, shares, claimed_factors)
     proved: dict[str, bool | None] = {"feasible": is_feasible}
-    proved |= _check_fairness(instance, bundles, claim)
+    proved |= _check_fairness(instance, bundles, claim, asked.violations)
     findings.passed("fairness", "the utilities, the envy and each notion, from the definitions")
-    proofs = record(proof, "proof", [], ["fpo", "po", *(f for f in _EXTRAS if f in claim)])
+    optional = [*(f for f in _EXTRAS if f in claim), *(name for name in ORDERS if name in demands)]
+    proofs = record(proof, "proof", [], ["fpo", "po", *optional])
     proved |= _check_efficiency(instance, bundles if is_feasible else None, proofs, findings)
+    proved |= asked.verdicts(is_feasible, proofs, findings)
     if "theorem_1" in claim:
         paper = PaperSetting(instance)
         proved["theorem-1"] = _check_theorem_1(paper, claim, proofs.get("theorem_1"), findings)
@@ -60,7 +82,7 @@ def check_verdicts(
     for words, value in (("is", True), ("is NOT", False), ("is undecided for", None)):
         if having := [name for name in names if proved[name] is value]:
             findings.proved.append(f"The allocation {words}: {', '.join(having)}.")
-    return proved
+    return Judged(proved, asked.ranges)
 
 
 def _check_feasibility(instance: Instance, listed: list[list[int]], data: object) -> bool:
@@ -101,7 +123,7 @@ def _check_feasibility(instance: Instance, listed: list[list[int]], data: object
 
 
 def _check_fairness(
-    instance: Instance, bundles: list[set[int]], claim: dict[str, object]
+    instance: Instance, bundles: list[set[int]], claim: dict[str, object], more: list[Violation]
 ) -> dict[str, bool | None]:
     own = [instance.unscaled(i, u) for i, u in enumerate(instance.own_utilities(bundles))]
     if instance.numbers_per_agent(claim["utilities"], "utilities") != own:
@@ -111,13 +133,13 @@ def _check_fairness(
         for agent, row in mapping(claim["envy"], "envy").items()
         for other, amount in mapping(row, "envy").items()
     }
-    named = record(claim["violations"], "violations", [], notions(instance))
+    named = record(claim["violations"], "violations", [], notions(instance) + SHARES)
     unconfirmed = {}
     for notion, data in named.items():
         fields = record(data, "a violation", ["agent", "other", "amount"])
         unconfirmed[notion] = fields["agent"], fields["other"], number(fields["amount"], "amount")
     broken, envy_agrees = set(), True
-    for notion, i, other, amount in violations(instance, bundles):
+    for notion, i, other, amount in chain(violations(instance, bundles), more):
         broken.add(notion)
         pair = instance.agents[i], None if other is None else instance.agents[other]
         if notion == "ef":

@@ -7,16 +7,22 @@ from ..core.outcome import Findings, Rejected, count, show
 from ..core.reading import record
 from ..core.trees import check_tree
 from ..core.welfare import Pricing
-from .allocation import read_required
+from .allocation import read_best, read_required
 
 
 def check_infeasibility(
     instance: Instance, claim: object, proof: object, findings: Findings
 ) -> None:
-    claimed = record(claim, "claim", ["allocation", "required", "exists", "shortage"])
+    best = ["best", "factor"] if "best" in reading.mapping(claim, "claim") else []
+    claimed = record(claim, "claim", ["allocation", "required", "exists", "shortage", *best])
+    if best:
+        read_best(instance, claimed["best"])
     read_required(instance, claimed["required"])
-    if claimed["allocation"] is not None or claimed["exists"] is not False:
-        raise Rejected("infeasibility.claim", "allocation must be null, and exists false")
+    stated = claimed["allocation"], claimed.get("factor")
+    if stated != (None, None) or claimed["exists"] is not False:
+        raise Rejected(
+            "infeasibility.claim", "allocation and factor must be null, and exists false"
+        )
     if claimed["shortage"] is None:
         leaves = check_tree(instance, record(proof, "proof", ["tree"])["tree"], _any_allocation)
         findings.passed("tree", f"a tree of {count(leaves, 'leaf', 'leaves')} covers every case")

@@ -11,6 +11,7 @@ from .reading import Number
 ENVY_NOTIONS = ("ef", "ef1", "efx", "ef11", "ef11-category", "swap-ef")
 SHARE_NOTIONS = ("prop", "prop1")
 USABLE_NOTIONS = ("f-ef", "f-ef1")  # envy for the part of a bundle that one could hold
+FACTOR_NOTIONS = ("ef", "ef1", "efx", "efx0", "prop")
 MAX_CLASHING = 8
 
 Violation = tuple[str, int, int | None, Number]  # notion, agent, envied agent, scaled amount
@@ -19,7 +20,12 @@ Violation = tuple[str, int, int | None, Number]  # notion, agent, envied agent, 
 def notions(instance: Instance) -> tuple[str, ...]:
     """Those that are defined for the instance."""
     has_usable = instance.version > 1 and not instance.has_chores
-    return (*ENVY_NOTIONS, *(USABLE_NOTIONS if has_usable else ()), *SHARE_NOTIONS)
+    return (
+        *ENVY_NOTIONS,
+        *["efx0"] * (instance.version > 1),
+        *(USABLE_NOTIONS if has_usable else ()),
+        *SHARE_NOTIONS,
+    )
 
 
 def judged(instance: Instance, bundles: list[set[int]]) -> tuple[str, ...]:
@@ -64,6 +70,8 @@ def violations(instance: Instance, bundles: list[set[int]]) -> Iterator[Violatio
                 "ef11-category": max([chore, *in_one_category]),
                 "swap-ef": max(0, 2 * (max(theirs) - worst)) if own and theirs else 0,
             }
+            if instance.version > 1:
+                forgiven["efx0"] = 0 if _drops_a_zero(instance, own, theirs) else forgiven["efx"]
             if judges_usable:
                 usable = _usable_worths(instance, i, bundle, clashing[other])
                 forgiven |= {
@@ -72,6 +80,41 @@ def violations(instance: Instance, bundles: list[set[int]]) -> Iterator[Violatio
             for notion, relief in forgiven.items():
                 if envy > relief:
                     yield notion, i, other, envy - relief
+
+
+def _drops_a_zero(instance: Instance, own: list[int], theirs: list[int]) -> bool:
+    """An item worth 0 is a good if the instance has goods, and a chore if it has chores."""
+    return (instance.has_goods and 0 in theirs) or (instance.has_chores and 0 in own)
+
+
+def ratio(have: Number, due: Number) -> Fraction:
+    """The greatest factor up to 1 at which `have` is enough, or 0 if none above 0 is."""
+    if have >= due:
+        return Fraction(1)
+    return Fraction(due, have) if due < 0 else Fraction(max(have, 0), due or 1)
+
+
+def factors(instance: Instance, bundles: list[set[int]]) -> dict[str, Fraction]:
+    """Of each notion in `FACTOR_NOTIONS`."""
+    found = dict.fromkeys(FACTOR_NOTIONS, Fraction(1))
+    instance.meter.spend(10 * instance.n * (instance.m + sum(map(len, bundles))), instance.bits)
+    filled = [bundle for bundle in bundles if bundle]
+    for row, held in zip(instance.utilities, bundles):
+        own = [row[j] for j in held]
+        have, chores = sum(own), [u for u in own if u < 0]
+        found["prop"] = min(found["prop"], ratio(have, Fraction(sum(row), instance.n)))
+        for bundle in bundles if have < 0 else filled:
+            theirs = [row[j] for j in bundle]
+            if (due := sum(theirs)) <= have:
+                continue
+            instance.meter.spend(100 * (1 + len(own) + len(theirs)), instance.bits, instance.bits)
+            less_one = [ratio(have - chore, due) for chore in chores]
+            less_one += [ratio(have, due - good) for good in theirs if good > 0]
+            whole = ratio(have, due)
+            of_pair = {"ef": whole, "ef1": max(less_one), "efx": min(less_one)}
+            of_pair["efx0"] = whole if _drops_a_zero(instance, own, theirs) else min(less_one)
+            found |= {name: min(found[name], factor) for name, factor in of_pair.items()}
+    return found
 
 
 def _distance_to_share(instance: Instance, i: int, bundle: set[int]) -> dict[str, Fraction]:

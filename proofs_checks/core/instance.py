@@ -97,6 +97,7 @@ class Instance:
             self.scales.append(scale)
             self.utilities.append(reading.times(values, scale))
         self.has_chores = any(min(row, default=0) < 0 for row in self.utilities)
+        self.has_goods = any(max(row, default=0) > 0 for row in self.utilities)
 
     def _read_categories(self) -> None:
         given = mapping(self._fields.get("item_categories", {}), "item_categories")
@@ -158,6 +159,11 @@ class Instance:
         if isinstance(given, dict):
             return record(given, key, [], names)
         return dict.fromkeys(names, _count(given, key))
+
+    def limits_on(self, i: int) -> tuple[object, ...]:
+        """Equal for two agents who may hold the same bundles."""
+        fewest, most = self.loads[i]
+        return fewest, min(most, self.m), self.forbidden[i], [room[i] for room in self.room]
 
     def agent(self, i: int) -> str:
         return show(self.agents[i])

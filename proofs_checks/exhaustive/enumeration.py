@@ -5,77 +5,69 @@ An allocation is an integer in which bit i·m + j says that agent i has item j.
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Iterator
-from functools import cache
+from collections.abc import Callable, Collection
 from heapq import nlargest
-from itertools import accumulate, chain, combinations, islice
+from itertools import accumulate, chain
 from operator import add, itemgetter, mul, or_
 
 from ..core.instance import Instance
 from ..core.outcome import OverLimit
+from ..core.paper_setting import PaperSetting
 
 MAX_ALLOCATIONS = 1_100_000
 MAX_TABLE = 10**8  # allocations × n × (n + m), and more for long numbers
 _BLOCK = 2048
+_FILTERED_ALWAYS = 50_000  # parts; more are filtered only when they must be
+_TOO_MANY = "the instance has more allocations than the checker enumerates"
 
 Profile = tuple[int, ...]  # each agent's utility
+_Part = tuple[int, Profile]  # an allocation of some items
 
 
-def pareto_optimal(instance: Instance) -> list[int]:
+def pareto_optimal(instance: PaperSetting) -> list[int]:
+    """A dominated part stays dominated however it is completed, so each category is filtered."""
     n, m = instance.n, instance.m
     most = max(1, min(MAX_ALLOCATIONS, MAX_TABLE // (n * (n + m) * (1 + instance.bits // 128))))
-    partial: list[tuple[int, Profile]] = [(0, (0,) * n)]
-    for items in instance.members:
-        category = sum(1 << j for j in items)
-        for j in items:
-            instance.meter.spend(len(partial) * n, n * m)
-            partial = list(islice(_with_item(instance, j, category, partial, most), most + 1))
-            if len(partial) > most:
-                raise OverLimit("the instance has more allocations than the checker enumerates")
-    instance.meter.spend(len(partial) * n * n)
-    for i, (fewest, _) in enumerate(instance.loads):
-        if fewest:
-            theirs = ((1 << m) - 1) << i * m
-            partial = [each for each in partial if (each[0] & theirs).bit_count() >= fewest]
-    optimal = undominated({own for _, own in partial}, instance.meter.spend)
-    return [code for code, own in partial if own in optimal]
+    whole: list[_Part] = [(0, (0,) * n)]
+    for items, room in zip(instance.members, instance.room):
+        parts = _optimal_in_category(instance, items, room[0], most)
+        if len(whole) * len(parts) > most:
+            raise OverLimit(_TOO_MANY)
+        instance.meter.spend(len(whole) * len(parts) * n, n * m)
+        joined = [(a | b, tuple(map(add, one, two))) for a, one in whole for b, two in parts]
+        whole = _optimal(instance, joined) if min(len(whole), len(parts)) > 1 else joined
+    instance.meter.spend(len(whole) * n * n)
+    return [code for code, _ in whole]
 
 
-def _with_item(
-    instance: Instance, j: int, category: int, partial: list[tuple[int, Profile]], most: int
-) -> Iterator[tuple[int, Profile]]:
-    """Each way to hand out item j within the upper limits, after each way for the earlier items."""
-    n, m, h = instance.n, instance.m, instance.category_of[j]
-    instance.meter.spend(n + len(instance.conflicts[j]), n * m)
-    clashes = sum(1 << other for other in instance.conflicts[j])
-    limits = [
-        (1 << i, items << i * m, limit)
-        for i, (room, (_, load)) in enumerate(zip(instance.room[h], instance.loads))
-        for items, limit in ((category, room), ((1 << m) - 1, load), (clashes, 1))
-        if limit <= (items & ~(1 << j)).bit_count()
-    ]
-    barred = sum(1 << i for i in range(n) if j in instance.forbidden[i])
+def _optimal_in_category(instance: Instance, items: list[int], room: int, most: int) -> list[_Part]:
+    """Parts in which each agent has as much room left have the same completions."""
+    n, m = instance.n, instance.m
+    by_room: dict[tuple[int, ...], list[_Part]] = {(room,) * n: [(0, (0,) * n)]}
+    for done, j in enumerate(items, 1):
+        number = sum(len(parts) * sum(map(bool, left)) for left, parts in by_room.items())
+        if number > most:
+            raise OverLimit(_TOO_MANY)
+        instance.meter.spend((number + len(by_room) * n) * n, n * m)
+        before, by_room = by_room, {}
+        for left, parts in before.items():
+            for i in (i for i in range(n) if left[i]):
+                after = tuple(min(r - (k == i), len(items) - done) for k, r in enumerate(left))
+                bit, u = 1 << (i * m + j), instance.utilities[i][j]
+                by_room.setdefault(after, []).extend(
+                    (code | bit, (*own[:i], own[i] + u, *own[i + 1 :])) for code, own in parts
+                )
+        if done == len(items) or number <= _FILTERED_ALWAYS or number * n > most:
+            by_room = {left: _optimal(instance, parts) for left, parts in by_room.items()}
+    return list(chain(*by_room.values()))
 
-    @cache
-    def options(unable: int) -> list[tuple[int, Profile]]:
-        able = [i for i in range(n) if not unable >> i & 1]
-        sizes = range(instance.copies[j][0], min(instance.copies[j][1], n) + 1)
-        sets = islice(chain.from_iterable(combinations(able, size) for size in sizes), most + 1)
-        return [
-            (
-                sum(1 << (i * m + j) for i in holders),
-                tuple(row[j] * (i in holders) for i, row in enumerate(instance.utilities)),
-            )
-            for holders in map(set, sets)
-        ]
 
-    for code, own in partial:
-        unable = barred
-        for agent, items, limit in limits:
-            if (code & items).bit_count() >= limit:
-                unable |= agent
-        for bits, gains in options(unable):
-            yield code | bits, tuple(map(add, own, gains))
+def _optimal(instance: Instance, parts: list[_Part]) -> list[_Part]:
+    if len(parts) == 1:
+        return parts
+    instance.meter.spend(10 * len(parts) * instance.n, instance.bits)
+    kept = undominated({own for _, own in parts}, instance.meter.spend)
+    return [part for part in parts if part[1] in kept]
 
 
 def undominated(profiles: Collection[Profile], spend: Callable[[int], None]) -> set[Profile]:
@@ -107,7 +99,7 @@ def undominated(profiles: Collection[Profile], spend: Callable[[int], None]) -> 
             boxes += [(box[:half], rivals, depth + 1), (box[half:], rivals, depth + 1)]
             continue
         for start in range(0, len(rivals), _BLOCK):
-            spend(20 * len(spans) * _BLOCK)
+            spend(10 * len(spans) * (len(box) + min(len(rivals), _BLOCK)))
             box = _not_dominated_by(rivals[start : start + _BLOCK], box)
         optimal.update(box)
     return optimal

@@ -41,7 +41,9 @@ def check_minimum(given: Instance, claim: object, proof: object, findings: Findi
     ]
 
 
-def _check_lower_bounds(instance: Instance, size: int, distance: int, findings: Findings) -> None:
+def _check_lower_bounds(
+    instance: PaperSetting, size: int, distance: int, findings: Findings
+) -> None:
     """A set that works still works when it grows, so only sets one item smaller are tried."""
     optimal = pareto_optimal(instance)
     content = _content_in(instance, optimal)

@@ -1,0 +1,108 @@
+"""What an audit gains when it is asked: shares, factors, and being best in an order."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from fractions import Fraction
+
+from ..budget import DEFAULT_WORK, Budget
+from ..errors import Undecided
+from ..exhaustive.optimum import Optimum
+from ..exhaustive.shares import Share
+from ..fairness.demands import ONE, Demand, ratio
+from ..fairness.notions import (
+    ORDERS,
+    SHARES,
+    WITH_FACTOR,
+    Shortfall,
+    factor_of,
+    shortfalls,
+    worth_of_bundles,
+)
+from ..fairness.orders import rank
+from ..fairness.pairwise import PairwiseShares
+from ..model.allocation import Bundles, mask_of
+from ..model.problem import Problem
+from .audit import worst_violation
+from .envelope import Json, proof_number
+from .search import search_record, shares_parts
+
+
+class Asked:
+    """Adds to the claim and the proof of an audit of `bundles`."""
+
+    def __init__(self, problem: Problem, bundles: Bundles, claim: Json, proof: Json) -> None:
+        self._problem, self._bundles, self._claim, self._proof = problem, bundles, claim, proof
+        self._own = problem.utilities_of(bundles)
+
+    def add(
+        self,
+        names: Iterable[str],
+        shares: list[Share],
+        optima: Mapping[str, Optimum],
+        budget: Budget,
+    ) -> None:
+        """Pairwise shares are found here, within `budget`."""
+        demands = list(map(Demand.named, names))
+        notions = {demand.notion for demand in demands}
+        for part, more in zip((self._claim, self._proof), shares_parts(self._problem, shares)):
+            part |= more
+        if not notions.isdisjoint(WITH_FACTOR):
+            self._add_factors(
+                [*(Demand(n) for n in SHARES if n in notions), *demands], shares, budget
+            )
+        for order in (name for name in ORDERS if name in notions):
+            self._claim["verdicts"][order] = self._is_best(order, optima.get(order))
+
+    def _add_factors(self, demands: list[Demand], shares: list[Share], budget: Budget) -> None:
+        problem, bundles = self._problem, self._bundles
+        views, ranges = worth_of_bundles(problem, bundles), {}
+        for name in WITH_FACTOR:
+            if name not in SHARES:
+                ranges[name] = (factor_of(problem, Demand(name), bundles, views),) * 2
+            elif Demand(name) in demands:
+                found = self._of_shares(shares) if name == "mms" else self._of_pairs(budget)
+                ranges[name] = found or (Fraction(0), ONE)
+        self._claim["factors"] = {
+            name: proof_number(low) if low == high else None for name, (low, high) in ranges.items()
+        }
+        for demand in (demand for demand in demands if demand.notion in ranges):
+            low, high = ranges[demand.notion]
+            verdict = True if low >= demand.factor else False if high < demand.factor else None
+            self._claim["verdicts"].setdefault(demand.name, verdict)
+
+    def _of_shares(self, shares: list[Share]) -> tuple[Fraction, Fraction] | None:
+        if not shares:
+            return None
+        lows, highs = tuple(share.low for share in shares), (share.high for share in shares)
+        self._add_violation(
+            "mms", shortfalls(self._problem, Demand("mms", ONE, lows), self._bundles)
+        )
+        return min(map(ratio, self._own, highs)), min(map(ratio, self._own, lows))
+
+    def _of_pairs(self, budget: Budget) -> tuple[Fraction, Fraction] | None:
+        pairs, own = PairwiseShares(self._problem, budget), self._own
+        masks = list(map(mask_of, self._bundles))
+        with suppress(Undecided), budget.unless_timed(DEFAULT_WORK):
+            factor = pairs.factor(masks, own)
+            splits = (split for i in range(len(own)) for split in pairs.splits(i, masks))
+            missing = (Shortfall(i, other, share - own[i]) for i, other, share, _ in splits)
+            self._add_violation("pmms", [each for each in missing if each.amount > 0])
+            return factor, factor
+        return None
+
+    def _add_violation(self, notion: str, found: Iterable[Shortfall]) -> None:
+        if worst := worst_violation(self._problem, found):
+            self._claim["violations"][notion] = worst
+
+    def _is_best(self, order: str, optimum: Optimum | None) -> bool | None:
+        problem = self._problem
+        if optimum is None or not self._claim["verdicts"]["feasible"]:
+            return False
+        best = rank(problem, order, problem.utilities_of(optimum.bundles))
+        if best > rank(problem, order, self._own):
+            self._proof[order] = {"allocation": problem.named(optimum.bundles)}
+            return False
+        if not optimum.is_proved:
+            return None
+        self._proof[order] = search_record(optimum.search)
+        return True

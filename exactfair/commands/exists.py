@@ -1,0 +1,90 @@
+"""``exists``"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from .. import results
+from ..budget import Budget, Progress
+from ..certificates.envelope import seal
+from ..certificates.existence import existence_parts, seal_existence
+from ..certificates.infeasibility import infeasibility_parts
+from ..discovery.existence import Existence
+from ..discovery.single import SingleSearch
+from ..efficiency.feasibility import Infeasible, any_feasible
+from ..efficiency.pareto import Efficiency, decide_fractional, decide_pareto, prove_optimal
+from ..errors import Undecided
+from ..fairness.notions import check_defined
+from ..model.allocation import Bundles
+from ..model.paper_setting import simplest_form
+from ..model.problem import Problem
+from ..reading import read_instance
+from ..reading.required import REQUIREMENTS, read_best, read_required
+
+_WORK_BEFORE_TUNING = 2 * 10**6
+_MOST_PAIRS_BEFORE_TUNING = 100  # of an agent and an item
+_WORK_FOR_AN_UNASKED_VERDICT = 3 * 10**5
+
+
+def exists(
+    instance: object,
+    *,
+    require: str | Iterable[str] | None = None,
+    best: str | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> results.Existence:
+    """A feasible allocation that is as required, or a proof that there is none.
+
+    Args:
+        require: verdicts by the names that `audit` uses, such as "efx,po" or "mms:3/4". Nothing
+            is implied, not even "po".
+        best: a notion whose greatest factor among those allocations is to be proved.
+        time_limit: seconds for the search. Without it, a fixed amount of work bounds it.
+
+    Raises:
+        Undecided: a limit came before it was known whether any allocation is feasible.
+
+    Examples:
+        >>> exists([[2, 1, 0], [2, 0, 1]], require="efx0,po").exists
+        False
+        >>> exists([[2, 1, 0], [2, 0, 1]], require="po", best="efx0").factor
+        '1/2'
+    """
+    required = read_required(require, REQUIREMENTS)
+    notion = None if best is None else read_best(best)
+    budget = Budget(time_limit, progress)
+    problem = Problem(read_instance(instance))
+    check_defined(problem.instance, [*required, *filter(None, [notion])])
+    given = problem.instance.to_dict()
+
+    searched = simplest_form(problem)
+    feasible = any_feasible(searched, budget.with_grace())
+    if isinstance(feasible, Infeasible):
+        claim, proof = infeasibility_parts(problem, feasible, required)
+        claim |= {"best": notion, "factor": None} if notion else {}
+        return results.Existence(*seal("infeasibility", given, claim, proof))
+
+    existence = Existence(problem, budget, required, feasible, notion)
+    shown = None
+    with suppress(Undecided):
+        if problem.n * problem.m <= _MOST_PAIRS_BEFORE_TUNING:
+            existence.advance(_WORK_BEFORE_TUNING)
+        if not existence.is_over:
+            SingleSearch(searched, existence, seed, feasible).find()
+    budget.announce("checking the certificate")
+    if existence.found is not None:
+        shown = existence.found, _efficiency(existence, existence.found, required)
+    claim, proof = existence_parts(existence, required, shown, notion)
+    return results.Existence(*seal_existence("existence", given, claim, proof))
+
+
+def _efficiency(existence: Existence, bundles: Bundles, required: list[str]) -> Efficiency:
+    problem, budget = existence.problem, existence.budget.with_grace()
+    if "fpo" in required:
+        return decide_fractional(problem, Budget(), bundles)
+    if "po" in required or any(existence.support):
+        return prove_optimal(problem, bundles, *existence.support, budget)
+    with budget.at_most(_WORK_FOR_AN_UNASKED_VERDICT):
+        return decide_pareto(problem, budget, bundles)
+    return Efficiency()
