@@ -11,6 +11,8 @@ PARTS = (
     "allocate",
     "pareto",
     "assignments",
+    "published",
+    "shares",
     "against_fairpyx",
     "fairpyx_doctests",
     "hunts",

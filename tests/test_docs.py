@@ -4,6 +4,7 @@ import json
 import pkgutil
 import re
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -103,3 +104,16 @@ def test_the_lower_bounds_are_certified():
             upper,
             distance,
         ]
+
+
+def test_the_walk_from_a_table_to_an_appendix(cli):
+    page = ROOT / "docs" / "exists.md"
+    Path("example.csv").write_text(blocks(page, "csv")[0])
+    runs = [cli(*line.split()[1:]) for line in blocks(page, "sh")[0].splitlines()]
+    assert [run.code for run in runs] == [1, 0, 0]
+    assert blocks(page, "text")[0] in runs[0].out
+    assert "maximum Nash welfare" in Path("appendix.tex").read_text()
+    best = cli(
+        "exists", "example.csv", "--capacity=2", "--require=max-nash", "--best=ef1", "--json"
+    )
+    assert f"the answer is {best.json['factor']}." in " ".join(page.read_text().split())

@@ -6,9 +6,12 @@ from importlib.util import resolve_name
 import pytest
 
 from exactfair.efficiency import handouts
+from exactfair.exhaustive import cases
+from exactfair.fairness import pairwise
 from exactfair.reading import limits
 from proofs_checks.core import instance, reading
-from proofs_checks.exhaustive import enumeration
+from proofs_checks.exhaustive import cases as checked_cases
+from proofs_checks.exhaustive import enumeration, shares
 
 from .support import ROOT
 
@@ -37,7 +40,16 @@ def test_the_core_imports_nothing_from_the_rest_of_the_checker():
     assert {name.split(".")[1] for name in inner} == {"core"}
 
 
-LAYERS = ["model", "lp", "efficiency", "fairness", "theorem", "discovery", "certificates"]
+LAYERS = [
+    "model",
+    "lp",
+    "efficiency",
+    "fairness",
+    "exhaustive",
+    "theorem",
+    "discovery",
+    "certificates",
+]
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -55,3 +67,8 @@ def test_the_engines_limits_are_the_checkers():
     assert limits.MAX_PROOF_BITS == reading.MAX_BITS
     assert handouts._MOST_ALLOCATIONS == enumeration.MAX_ALLOCATIONS
     assert handouts._LARGEST_TABLE == enumeration.MAX_TABLE
+    assert (cases.MOST_WAYS, cases.LARGEST_TABLE) == (
+        checked_cases.MAX_WAYS,
+        checked_cases.MAX_TABLE,
+    )
+    assert pairwise.MOST_SPLITS == shares.MAX_SPLITS

@@ -1,9 +1,15 @@
 """Instances under every mix of the constraints."""
 
+from contextlib import suppress
+from fractions import Fraction
+
+from hypothesis import assume
 from hypothesis import strategies as st
 
-from exactfair import read_instance
+from exactfair import InputError, oracles, read_instance
+from exactfair.fairness.notions import WITH_FACTOR, check_defined
 from exactfair.model.instance import WIDER_KEYS
+from exactfair.reading.required import REQUIREMENTS
 from exactfair.strategies import instances
 
 
@@ -37,3 +43,48 @@ def any_bundles(instance):
     """Feasible or not."""
     some = st.lists(st.sampled_from(instance.items), max_size=4) if instance.items else st.just([])
     return st.fixed_dictionaries(dict.fromkeys(instance.agents, some))
+
+
+@st.composite
+def symmetric_instances(draw, max_items=5, goods=False):
+    """Rich in zeros, ties and identical items and agents, all under the same constraints."""
+    n, m = draw(st.integers(2, 3)), draw(st.integers(1, max_items))
+    low, high = (0, 6) if goods else draw(st.sampled_from([(0, 6), (-6, 0), (-4, 4), (3, 9)]))
+    kinds = draw(st.lists(st.integers(0, m - 1), min_size=m, max_size=m))
+    rows = []
+    for _ in range(n):
+        values = draw(st.lists(st.integers(low, high), min_size=m, max_size=m))
+        row = [values[kind] for kind in kinds]
+        scale = draw(st.sampled_from([1, 1, 1, Fraction(1, 2)]))
+        rows.append([v * scale for v in (rows[0] if rows and draw(st.booleans()) else row)])
+    data = {"valuations": rows}
+    extras = draw(st.sets(st.sampled_from(["room", "load", "copies", "conflict"]), max_size=2))
+    if "room" in extras:
+        data["item_categories"] = {str(j): f"c{j % 2}" for j in range(m)}
+        data["category_capacities"] = -(-m // (2 * n)) + draw(st.integers(0, 1))
+    if "load" in extras:
+        data |= {"agent_minima": m // n, "agent_capacities": -(-m // n), "item_minima": 1}
+    if "copies" in extras and m < max_items:
+        data["item_minima"], data["item_capacities"] = draw(st.sampled_from([(0, 1), (1, 2)]))
+    if "conflict" in extras and m > 1:
+        data["item_conflicts"] = {"0": [str(m - 1)]}
+    instance = read_instance(data)
+    assume(next(oracles.feasible_allocations(instance), None))
+    return instance
+
+
+def requirements(instance, **sizes):
+    """Lists of names that are defined for the instance, some with factors; and notions with one."""
+    known = []
+    for name in REQUIREMENTS:
+        with suppress(InputError):
+            check_defined(instance, [name])
+            known.append(name)
+    factors = st.sampled_from(["1/2", "2/3", "9/10"])
+    with_factor = st.sampled_from([name for name in known if name in WITH_FACTOR])
+    name = (
+        st.sampled_from(known)
+        | st.sampled_from(["po", "ef", "efx0"])
+        | st.builds("{}:{}".format, with_factor, factors)
+    )
+    return st.lists(name, unique=True, **sizes), with_factor

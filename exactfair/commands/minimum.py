@@ -17,6 +17,7 @@ from ..results import Minimum
 from ..theorem.routes import by_any_route
 
 _MOST_PAIRS = 2000  # of an agent and an item
+_MOST_WAYS_IN_A_CATEGORY = 10**9
 _WORK_PAST_THE_COUNT = 10**8
 
 
@@ -38,7 +39,7 @@ def minimum(
     given = read_instance(instance)
     problem = Problem(in_paper_setting(given))
     answer = by_any_route(problem, budget.with_grace())
-    if answer.family.reallocation_set() and problem.n * problem.m <= _MOST_PAIRS:
+    if answer.family.reallocation_set() and _may_be_in_reach(problem):
         # Past the count, it depends on how many allocations filtering leaves.
         work = _WORK_PAST_THE_COUNT if allocation_count(problem) is None else math.inf
         with suppress(Undecided), budget.unless_timed(work):
@@ -51,3 +52,12 @@ def minimum(
             budget.announce("checking the certificate")
             return Minimum(*seal("minimum", given.to_dict(), *minimum_parts(problem, *families)))
     return Minimum(*seal("minimum", given.to_dict(), *solution_as_minimum_parts(problem, answer)))
+
+
+def _may_be_in_reach(problem: Problem) -> bool:
+    if allocation_count(problem) is not None:
+        return True
+    return problem.n * problem.m <= _MOST_PAIRS and all(
+        problem.n ** len(category.items) <= _MOST_WAYS_IN_A_CATEGORY
+        for category in problem.categories
+    )

@@ -16,6 +16,8 @@ from ..fairness.notions import NOTIONS, ORDERS
 from ..model.allocation import Bundles
 from ..model.problem import Problem
 
+_MOST_PAIRS_FOR_EXACT_SHARES = 200  # of an agent and an item
+
 
 class Support(NamedTuple):
     """The `weights` or the `tree` that show an allocation to be Pareto-optimal, if known."""
@@ -41,9 +43,10 @@ class Existence:
         self.problem, self.budget = problem, budget
         demands = list(map(Demand.named, required))
         names = [*(demand.notion for demand in demands), best]
-        self.shares: list[Share] = (
-            maximin_shares(problem, budget, feasible) if "mms" in names else []
-        )
+        self.shares: list[Share] = []
+        if "mms" in names:  # only a small instance could be proved to have no such allocation
+            is_large = problem.n * problem.m > _MOST_PAIRS_FOR_EXACT_SHARES
+            self.shares = maximin_shares(problem, budget, feasible, briefly=is_large)
         self.optima = {
             name: Optimum(problem, budget, name, feasible) for name in ORDERS if name in names
         }

@@ -1,18 +1,18 @@
 """Maximin shares: the best that the least part of a feasible partition can be."""
 
-import math
 from contextlib import suppress
+from random import Random
 
 from ..budget import DEFAULT_WORK, Budget
 from ..errors import Undecided
-from ..fairness.orders import steps_up
-from ..model.allocation import Bundles, as_bundles
+from ..fairness.orders import exchanges, steps_up
+from ..model.allocation import Bundles, as_bundles, with_changes
 from ..model.problem import Problem
 from .cases import Cases, bundles_of
 from .outlook import Outlook
 
-_FIRST_WORK = 10**6  # for each share, before any one gets more
-_MOST_ITEMS_WITHOUT_CLIMBING = 12
+_WORK_PER_TURN = 10**6  # for one share, before the next has its turn
+_MOST_ITEMS_WITHOUT_CLIMBING = 24
 
 
 class Share:
@@ -25,7 +25,7 @@ class Share:
         self._outlook = Outlook(self.cases, ones)
         self.high = self._outlook.most_welfare(0, (0,) * problem.n) // problem.n
         self._keep(self._dealt() if problem.constraints.are_the_papers else feasible)
-        self._has_climbed = problem.m <= _MOST_ITEMS_WITHOUT_CLIMBING
+        self._random = Random(0)
 
     def _dealt(self) -> Bundles:
         """From the largest item down, goods go to the poorest part and chores to the richest."""
@@ -41,22 +41,40 @@ class Share:
             left[part] -= 1
         return as_bundles(parts)
 
+    def _least_part(self, partition: Bundles) -> int:
+        return min(sum(self._row[j] for j in part) for part in partition)
+
     def _keep(self, partition: Bundles) -> None:
         self.partition = partition
-        self.low = min(sum(self._row[j] for j in part) for part in partition)
+        self.low = self._least_part(partition)
         self._floors = [self.low + 1] * self._problem.n
 
-    def narrow(self, until_work: float) -> None:
-        if self.low < self.high and not self._has_climbed:
-            self._has_climbed = True
-            with self._budget.at_most(_FIRST_WORK):
-                rows = self.cases.rows
-                for partition in steps_up(
-                    self._problem, self._budget, rows, self.partition, sorted
+    def _climb(self) -> None:
+        """Among many items a few swaps usually reach the bound, from one start or another."""
+        problem, partition, random = self._problem, self.partition, self._random
+        with self._budget.at_most(_WORK_PER_TURN):
+            while self.low < self.high:
+                for higher in steps_up(problem, self._budget, self.cases.rows, partition, sorted):
+                    partition = higher
+                    if self._least_part(higher) > self.low:
+                        self._keep(higher)
+                    if self.low == self.high:
+                        return
+                self._budget.spend(100)
+                a, b = random.sample(range(problem.n), 2)
+                after = with_changes(partition, random.choice(list(exchanges(partition, a, b))))
+                if problem.constraints.allows(a, after[a]) and problem.constraints.allows(
+                    b, after[b]
                 ):
-                    self._keep(partition)
+                    partition = after
+
+    def narrow(self) -> None:
+        """For a moment: by climbing where there are many items, and by the search."""
+        if self._problem.m > _MOST_ITEMS_WITHOUT_CLIMBING:
+            self._climb()
         if self.low == self.high:
             return
+        until_work = self._budget.work + _WORK_PER_TURN
         falls_short = self._outlook.falls_short
         for masks, _ in self.cases.left_open(
             lambda depth, _, own: falls_short(depth, own, self._floors), until_work
@@ -66,15 +84,19 @@ class Share:
             self.high = self.low
 
 
-def maximin_shares(problem: Problem, budget: Budget, feasible: Bundles) -> list[Share]:
+def maximin_shares(
+    problem: Problem, budget: Budget, feasible: Bundles, *, briefly: bool = False
+) -> list[Share]:
     """Each agent's. Those that a limit cuts short have `low` below `high`."""
     distinct: dict[tuple[int, ...], Share] = {}
     for row in problem.utilities:
         if tuple(row) not in distinct:
             distinct[tuple(row)] = Share(problem, budget, row, feasible)
     with suppress(Undecided), budget.unless_timed(DEFAULT_WORK):
-        for work in (_FIRST_WORK, math.inf):
-            for number, share in enumerate(distinct.values(), 1):
-                budget.announce(f"maximin share {number} of {len(distinct)}")
-                share.narrow(budget.work + work)
+        while unsettled := [share for share in distinct.values() if share.low < share.high]:
+            for share in unsettled:
+                budget.announce(f"maximin shares: {len(unsettled)} open")
+                share.narrow()
+            if briefly:
+                break
     return [distinct[tuple(row)] for row in problem.utilities]

@@ -35,7 +35,7 @@ def steps_up(
     while is_rising:
         is_rising = False
         for pair in combinations(range(problem.n), 2):
-            for changes in _exchanges(bundles, *pair):
+            for changes in exchanges(bundles, *pair):
                 budget.spend(30 + 2 * problem.n)
                 gained = own[:]
                 for agent, item, sign in changes:
@@ -49,7 +49,8 @@ def steps_up(
                     break
 
 
-def _exchanges(bundles: Bundles, a: int, b: int) -> Iterator[list[Change]]:
+def exchanges(bundles: Bundles, a: int, b: int) -> Iterator[list[Change]]:
+    """Of at most one item each way."""
     gives, gets = (
         [(), *((j,) for j in bundles[one] if j not in bundles[two])]
         for one, two in ((a, b), (b, a))

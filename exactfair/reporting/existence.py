@@ -82,14 +82,15 @@ def existence_sections(subject: Subject) -> list[Section]:
         }[claim["exists"]]
     ]
     if best and claim["exists"]:
-        among = f"{'feasible ' * bool(claim['required'])}allocations that are {wanted}"
+        other = "feasible allocation" + f" that is {wanted}" * bool(claim["required"])
         if claim["factor"] is None:
             blocks.append(f"UNDECIDED: the best factor of {_NOTIONS[best][0]} is not established.")
         else:
             blocks.append(
                 f"The best factor of {_NOTIONS[best][0]} is {claim['factor']}: this allocation "
-                f"attains it, and none of the {among} has a greater one."
+                f"attains it, and no {other} has a greater one."
             )
+        blocks = blocks if claim["required"] else blocks[1:]
     sections = [Section("Result", blocks)]
     if claim["allocation"] is None:
         return sections + shares_sections(subject)
@@ -141,7 +142,7 @@ def _search(record: dict[str, Any]) -> list[Block]:
         ]
     if record["trades"] or record["better"]:
         blocks.append(
-            f"To rule out dominated ones, the certificate lists "
+            "To rule out dominated ones, the certificate lists "
             f"{count(len(record['trades']), 'improving trade')} and "
             f"{count(len(record['better']), 'dominating allocation')}."
         )

@@ -138,7 +138,7 @@ def _groups(
     if sorted(chain(*groups)) != list(range(len(names))):
         raise Rejected("symmetry.cover", f"each of the {noun} must be in exactly one group")
     if any(nature(other) != nature(group[0]) for group in groups for other in group[1:]):
-        raise Rejected(f"symmetry.{noun}", f"{noun} in one group differ in values or constraints")
+        raise Rejected("symmetry.identical", f"{noun} in a group differ in values or constraints")
     return groups
 
 

@@ -60,7 +60,9 @@ def _audit(certificate, claim):
         return sum(Fraction(w) * own[agent] for agent, w in claim["welfare"]["weights"].items())
 
     def truth(name):
-        if name == "feasible" or (not feasible and name in ("po", "fpo", "max-welfare")):
+        if name == "feasible" or (
+            not feasible and name in ("po", "fpo", "max-welfare", "leximin", "max-nash")
+        ):
             return feasible
         if name == "po":
             return oracles.is_pareto_optimal(instance, allocation)
@@ -76,18 +78,46 @@ def _audit(certificate, claim):
         return oracles.is_fair(instance, allocation, name)
 
     own = {agent: Fraction(value) for agent, value in claim["utilities"].items()}
-    return own == oracles.utilities(instance, allocation) and all(
-        verdict in (None, truth(name)) for name, verdict in claim["verdicts"].items()
+    factors = {name: f for name, f in claim.get("factors", {}).items() if f is not None}
+    return (
+        own == oracles.utilities(instance, allocation)
+        and all(verdict in (None, truth(name)) for name, verdict in claim["verdicts"].items())
+        and all(Fraction(f) == oracles.factor(instance, allocation, n) for n, f in factors.items())
+        and _shares(instance, claim)
     )
+
+
+def _shares(instance, claim):
+    stated = {agent: s for agent, s in claim.get("shares", {}).items() if s is not None}
+    return all(Fraction(s) == oracles.maximin_shares(instance)[a] for a, s in stated.items())
+
+
+def as_required(instance, required):
+    """All feasible allocations that are."""
+    is_optimal = {"po", "fpo"} & set(required)
+    among = oracles.pareto_optimal_allocations if is_optimal else oracles.feasible_allocations
+    found = list(among(instance))
+    for name in sorted(set(required) - {"po", "feasible"}, key=lambda name: name == "fpo"):
+        if name == "fpo":
+            found = [each for each in found if audit(instance, each).verdicts["fpo"]]
+        else:
+            found = [each for each in found if oracles.is_fair(instance, each, name)]
+    return found
+
+
+def _existence(certificate, claim):
+    instance = read_instance(certificate["instance"])
+    found = as_required(instance, claim["required"])
+    if claim.get("factor") is not None:
+        best = max(oracles.factor(instance, each, claim["best"]) for each in found)
+        if Fraction(claim["factor"]) != best:
+            return False
+    rest = _shares(instance, claim) if claim["allocation"] is None else _audit(certificate, claim)
+    return claim["exists"] in (None, bool(found)) and rest
 
 
 def _allocation(certificate, claim):
-    instance = read_instance(certificate["instance"])
-    exists = any(
-        all(oracles.is_fair(instance, each, notion) for notion in claim["required"])
-        for each in oracles.pareto_optimal_allocations(instance)
-    )
-    return claim["exists"] in (None, exists) and _audit(certificate, claim)
+    return _existence(certificate, claim | {"required": ["po", *claim["required"]]})
 
 
 def _infeasibility(certificate, claim):

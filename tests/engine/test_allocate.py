@@ -66,7 +66,7 @@ def test_no_ef1_allocation_exists(cli):
     assert "NONE EXISTS" in run.out
     assert "No allocation is Pareto-optimal and ef1." in cli("check", "c.json").out
     assert cli("allocate", "i.json").code == 0
-    assert cli("allocate", "i.json", "--require", "mms").code == 2
+    assert cli("allocate", "i.json", "--require", "theorem-1").code == 2
 
 
 @pytest.mark.parametrize("flags", [[], ["--time-limit", "0"]])

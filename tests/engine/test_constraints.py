@@ -142,7 +142,7 @@ def test_the_greatest_welfare(instance, data):
     assert (None if maximum is None else Fraction(maximum)) == max(totals, default=None)
 
 
-@given(any_instances() | feasible_instances())
+@given(any_instances() | feasible_instances() | instances(max_items=6))
 @example(exactfair.read_instance({"valuations": [[0]], "item_minima": 0, "agent_minima": 2}))
 def test_both_enumerations(instance):
     problem = Problem(instance)
@@ -152,8 +152,8 @@ def test_both_enumerations(instance):
         found = [problem.named(frontier.bundles(code)) for code in frontier.codes]
         assert sorted(found, key=str) == sorted(expected, key=str)
         assert allocation_count(problem) == len(list(oracles.feasible_allocations(instance)))
-    if expected:
-        checked = CheckedInstance(instance.to_dict(), Meter(), 2)
+    if problem.constraints.are_the_papers:
+        checked = PaperSetting(CheckedInstance(instance.to_dict(), Meter(), 2))
         assert sorted(enumeration.pareto_optimal(checked)) == sorted(frontier.codes)
 
 

@@ -106,8 +106,21 @@ def test_the_stated_reach(shape):
     assert result.size > 0
 
 
+def test_categories_are_filtered_before_they_are_combined():
+    """Of 24^5 allocations. Two pairs of rivals each want a prize, and three categories are idle."""
+    prize = exactfair.example("proposition-14-4").values
+    rows = [[*prize[i], *prize[(i + 2) % 4]] for i in range(4)]
+    rows = [[*row, *(int(j % 4 == i) for j in range(12))] for i, row in enumerate(rows)]
+    placed = {str(j): f"c{j // 4}" for j in range(20)}
+    result = exactfair.minimum(
+        {"valuations": rows, "item_categories": placed, "category_capacities": 1}
+    )
+    assert (result.optimal, result.size, result.distance) == (True, 8, 4)
+
+
 @pytest.mark.parametrize(("shape", "flags"), [((6, 30, 2), []), ((3, 9, 1), ["--time-limit", "0"])])
-def test_past_the_limit_no_minimum_is_claimed(cli, shape, flags):
+def test_past_the_limit_no_minimum_is_claimed(cli, monkeypatch, shape, flags):
+    monkeypatch.setattr("exactfair.commands.minimum._WORK_PAST_THE_COUNT", 10**6)
     Path("i.json").write_text(json.dumps(generate("few-valuable", *shape, seed=0)))
     run = cli("minimum", "i.json", "--json", "-o", "c.json", *flags)
     assert (run.code, run.json["optimal"], run.json["distance"]) == (3, False, None)

@@ -107,7 +107,7 @@ FORGERIES = [
     ("feasibility.capacity", "odd-cycle", {"proof/welfare/allocation/A": ["x", "y", "z"]}),
     ("welfare.amount", "odd-cycle", {"proof/welfare": REMOVE}),
     # That there is none
-    ("allocation.none", "reviewers", {"claim/required": ["efx"], "claim/exists": False}),
+    ("format.missing", "reviewers", {"claim/required": ["efx"], "claim/exists": False}),
     ("infeasibility.claim", "shortage", {"claim/exists": True}),
     ("infeasibility.claim", "shortage", {"claim/allocation": {}}),
     ("format.unknown", "shortage", {"claim/required": ["fair"]}),
