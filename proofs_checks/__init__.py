@@ -4,6 +4,6 @@ docs/certificates.md specifies the format, and says why these checks suffice.
 """
 
 from .certificate import verify
-from .core.outcome import Verdict
+from .verdict import Verdict
 
 __all__ = ["Verdict", "verify"]

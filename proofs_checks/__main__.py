@@ -1,4 +1,4 @@
-"""``python -m proofs_checks CERTIFICATE [--instance FILE] [--json]``"""
+"""``python -m proofs_checks CERTIFICATE [--instance FILE] [--require NAMES] [--json]``"""
 
 import argparse
 import errno
@@ -10,8 +10,10 @@ from contextlib import redirect_stderr, redirect_stdout
 from typing import TextIO
 
 from .certificate import verify
-from .core.outcome import Verdict, show
-from .core.reading import MAX_BYTES
+from .core.rejection import show
+from .notions.required import read_names
+from .reading.text import MAX_BYTES
+from .verdict import Verdict
 
 
 def _read(path: str) -> bytes:
@@ -54,15 +56,30 @@ def _check() -> int:
     parser = argparse.ArgumentParser(
         prog="python -m proofs_checks",
         description="Check an exactfair certificate.",
-        epilog="Exit codes: 0 verified, 1 rejected, 2 cannot read or write, 3 over the work limit.",
+        epilog="Exit codes: 0 verified, 1 rejected, 2 cannot read or write, 3 undecided.",
     )
     parser.add_argument("certificate", help="a certificate, or - for standard input")
     parser.add_argument("--instance", metavar="FILE", help="the JSON instance it must be about")
+    parser.add_argument("--require", metavar="NAMES", help="what it must prove, as in po,ef11")
+    parser.add_argument(
+        "--time-limit", metavar="SECONDS", type=float, help="default: 60 for each megabyte begun"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     arguments = parser.parse_args()
     try:
+        required = read_names(() if arguments.require is None else arguments.require)
+    except ValueError as error:
+        parser.error(str(error))
+    if not (arguments.time_limit or 0) >= 0:
+        parser.error("--time-limit needs a number of seconds")
+    try:
         instance = None if arguments.instance is None else _read(arguments.instance)
-        verdict = verify(_read(arguments.certificate), instance)
+        verdict = verify(
+            _read(arguments.certificate),
+            instance,
+            require=required,
+            time_limit=arguments.time_limit,
+        )
     except OSError as error:
         print(f"cannot read {show(error.filename or '-')}: {error.strerror}", file=sys.stderr)
         verdict = Verdict("unparsable", reason="a file cannot be read")

@@ -1,23 +1,29 @@
 """The envelope of a certificate, and the check that each kind gets."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterable
+from typing import Any
 
+from . import reading
 from .claims.allocation import check_allocation, check_existence
 from .claims.audit import check_audit
 from .claims.infeasibility import check_infeasibility
-from .core import reading
-from .core.instance import Instance
-from .core.outcome import Findings, Meter, OverLimit, Rejected, Unparsable, Verdict, show
+from .core.rejection import Rejected, show
 from .exhaustive.minimum import check_minimum
 from .identity import describe, difference
+from .limits import default_seconds, within
+from .notions.required import check_required, read_names
 from .paper.face import check_face
 from .paper.proposition_5 import check_perturbation
 from .paper.solution import check_solution
+from .reading.instance import StatedInstance
+from .reading.text import load
+from .verdict import Findings, OverLimit, Unparsable, Verdict
 
 FORMAT = "exactfair-certificate"
 VERSIONS = (1, 2)
 
-_KINDS: dict[str, Callable[[Instance, object, object, Findings], None]] = {
+_KINDS: dict[str, Callable[[StatedInstance, object, object, Findings], None]] = {
     "solution": check_solution,
     "face": check_face,
     "audit": check_audit,
@@ -28,25 +34,55 @@ _KINDS: dict[str, Callable[[Instance, object, object, Findings], None]] = {
 }
 
 
-def verify(certificate: bytes, instance: bytes | None = None) -> Verdict:
-    """Check the JSON text of a certificate. No input raises an exception.
+def verify(
+    certificate: bytes,
+    instance: bytes | None = None,
+    *,
+    require: str | Iterable[str] = (),
+    time_limit: float | None = None,
+) -> Verdict:
+    """Check the JSON text of a certificate. No certificate raises an exception.
 
-    With `instance`, the JSON text of an instance, the certificate must also be about that one.
+    Args:
+        instance: the JSON text of an instance, which the certificate must be about.
+        require: notions that it must prove of its allocation, such as "po,ef11".
+        time_limit: seconds. The default is a minute for each megabyte begun.
+
+    Raises:
+        ValueError: `require` has a name that is no notion.
     """
-    findings = Findings()
+    required, findings = read_names(require), Findings()
+    seconds = default_seconds(len(certificate)) if time_limit is None else time_limit
     try:
-        about = _check(reading.load(certificate), instance, findings)
+        with within(seconds, len(certificate)):
+            fields = _envelope(load(certificate))
+            about = _check(fields, instance, findings)
+            check_required(required, findings)
+            claim = _as_json(fields["claim"])
     except Unparsable as error:
         return Verdict("unparsable", reason=str(error))
     except Rejected as error:
         return Verdict("rejected", failed_check=error.check, reason=str(error))
     except OverLimit as error:
         return Verdict("undecided", reason=str(error))
-    proved, stages = tuple(findings.proved), tuple(findings.stages)
-    return Verdict("verified", about, proved, stages, face_edges=tuple(findings.face_edges))
+    except MemoryError:
+        return Verdict("undecided", reason="the check ran out of memory")
+    proved, stages, edges = (
+        tuple(findings.proved),
+        tuple(findings.stages),
+        tuple(findings.face_edges),
+    )
+    return Verdict(
+        "verified", about, proved, stages, face_edges=edges, kind=fields["kind"], claim=claim
+    )
 
 
-def _check(data: object, given: bytes | None, findings: Findings) -> str:
+def _as_json(claim: object) -> Any:
+    """A decimal has been read as a fraction, and becomes the text of one."""
+    return json.loads(json.dumps(claim, default=str))
+
+
+def _envelope(data: object) -> dict[str, Any]:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise Unparsable(f'not a certificate: it lacks "format": "{FORMAT}"')
     version, kind = data.get("version"), data.get("kind")
@@ -54,14 +90,19 @@ def _check(data: object, given: bytes | None, findings: Findings) -> str:
         raise Unparsable(f"the version is {show(version)}; this checker reads versions 1 and 2")
     if not isinstance(kind, str) or kind not in (*_KINDS, "perturbation"):
         raise Unparsable(f"the kind {show(kind)} is not one that this checker knows")
-    fields = reading.record(
+    return reading.record(
         data, "the certificate", ["format", "version", "kind", "instance", "claim", "proof"]
     )
+
+
+def _check(fields: dict[str, Any], given: bytes | None, findings: Findings) -> str:
+    """Returns what the certificate is about."""
+    kind = fields["kind"]
     if kind == "perturbation":
         if given is not None:
             raise Unparsable("this certificate is about an LP, so it takes no instance to compare")
         return check_perturbation(fields["instance"], fields["claim"], fields["proof"], findings)
-    instance = Instance(fields["instance"], Meter(), version)
+    instance = StatedInstance(fields["instance"], fields["version"])
     if given is not None:
         _check_same_instance(instance, given)
         findings.passed("instance", "the same names, values and constraints as the given one")
@@ -69,9 +110,9 @@ def _check(data: object, given: bytes | None, findings: Findings) -> str:
     return describe(instance)
 
 
-def _check_same_instance(instance: Instance, given: bytes) -> None:
+def _check_same_instance(instance: StatedInstance, given: bytes) -> None:
     try:
-        other = Instance(reading.load(given), instance.meter, VERSIONS[-1], lists=True)
+        other = StatedInstance(load(given), VERSIONS[-1], lists=True)
     except (Unparsable, Rejected) as error:
         raise Unparsable(f"the given instance cannot be read: {error}") from None
     if found := difference(instance, other):

@@ -2,23 +2,23 @@
 
 import hashlib
 
-from .core.instance import Instance
-from .core.outcome import count, show
+from .core.rejection import show
+from .reading.instance import StatedInstance
+from .verdict import count
 
 # A constraint beyond the paper's, by its key and names, with its effective value.
 _Extras = dict[tuple[str, ...], tuple[int, ...]]
 
 
-def describe(instance: Instance) -> str:
-    names = ", ".join(map(show, instance.agents[:3])) + (", ..." if instance.n > 3 else "")
+def describe(instance: StatedInstance) -> str:
+    """It holds no name, since a name could pose as a fingerprint."""
     return (
-        f"the instance with {count(instance.n, 'agent')} ({names}), {count(instance.m, 'item')} "
-        f"and {count(instance.k, 'category', 'categories')}, "
-        f"fingerprint {_fingerprint(instance)[:16]}"
+        f"the instance with {count(instance.n, 'agent')}, {count(instance.m, 'item')} and "
+        f"{count(instance.k, 'category', 'categories')}, fingerprint {_fingerprint(instance)[:16]}"
     )
 
 
-def _fingerprint(instance: Instance) -> str:
+def _fingerprint(instance: StatedInstance) -> str:
     """A hash of the names, values and constraints, whatever their order or spelling."""
     order = sorted(range(instance.m), key=instance.items.__getitem__)
     digest, categories = hashlib.sha256(), _categories(instance)
@@ -32,13 +32,13 @@ def _fingerprint(instance: Instance) -> str:
     return digest.hexdigest()
 
 
-def _categories(instance: Instance) -> list[tuple[str, int]]:
+def _categories(instance: StatedInstance) -> list[tuple[str, int]]:
     """Each item's category, with the greatest capacity that any agent has in it."""
     greatest = list(map(max, instance.room))
     return [(instance.categories[h], greatest[h]) for h in instance.category_of]
 
 
-def _extras(instance: Instance) -> _Extras:
+def _extras(instance: StatedInstance) -> _Extras:
     agents, items = instance.agents, instance.items
     found: _Extras = {}
     for item, (fewest, most), others in zip(items, instance.copies, instance.conflicts):
@@ -55,7 +55,7 @@ def _extras(instance: Instance) -> _Extras:
     return found
 
 
-def difference(ours: Instance, given: Instance) -> str:
+def difference(ours: StatedInstance, given: StatedInstance) -> str:
     """The first way in which they differ, or nothing."""
     for noun, names in (
         ("agent", ours.agent_index.keys() ^ given.agent_index.keys()),

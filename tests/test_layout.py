@@ -9,9 +9,10 @@ from exactfair.efficiency import handouts
 from exactfair.exhaustive import cases
 from exactfair.fairness import pairwise
 from exactfair.reading import limits
-from proofs_checks.core import instance, reading
+from proofs_checks import reading
 from proofs_checks.exhaustive import cases as checked_cases
 from proofs_checks.exhaustive import enumeration, shares
+from proofs_checks.reading import instance, text
 
 from .support import ROOT
 
@@ -40,6 +41,11 @@ def test_the_core_imports_nothing_from_the_rest_of_the_checker():
     assert {name.split(".")[1] for name in inner} == {"core"}
 
 
+def test_the_core_stays_short_enough_to_read():
+    paths = (ROOT / "proofs_checks" / "core").glob("*.py")
+    assert sum(len(path.read_text(encoding="utf-8").splitlines()) for path in paths) <= 620
+
+
 LAYERS = [
     "model",
     "lp",
@@ -61,7 +67,7 @@ def test_imports_point_backwards(layer):
 
 def test_the_engines_limits_are_the_checkers():
     for name in ("MAX_BYTES", "MAX_DEPTH", "MAX_ENTRIES", "MAX_CONTAINERS"):
-        assert getattr(limits, name) == getattr(reading, name)
+        assert getattr(limits, name) == getattr(text, name)
     for name in ("MAX_AGENTS", "MAX_VALUES", "MAX_TABLE_BITS"):
         assert getattr(limits, name) == getattr(instance, name)
     assert limits.MAX_PROOF_BITS == reading.MAX_BITS

@@ -14,6 +14,7 @@ Json = dict[str, Any]
 
 FORMAT = "exactfair-certificate"
 VERSION = 2
+_SECONDS_TO_CHECK = 600  # more than the checker's default, so that a long search is not wasted
 _SPREAD_DEPTH = 4
 _ON_ONE_LINE = ("item_categories", *COUNT_KEYS)
 
@@ -62,7 +63,7 @@ def seal(kind: str, instance: Json, claim: Json, proof: Json) -> tuple[Json, byt
     data = serialize(certificate)
     if len(data) > MAX_BYTES:
         raise Undecided("the certificate would be larger than the checker accepts")
-    verdict = verify(data)
+    verdict = verify(data, time_limit=_SECONDS_TO_CHECK * (1 + len(data) // 10**7))
     if verdict.status == "undecided":
         raise Undecided(verdict.reason)
     if not verdict:

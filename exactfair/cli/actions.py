@@ -85,14 +85,25 @@ def check(arguments: Namespace, status: StatusLine) -> int:
     instance = None if arguments.instance is None else _instance(arguments)
     if instance is None:
         _refuse(arguments, "check without --instance", *_READING_FLAGS)
-    return _tell(arguments, exactfair.check(arguments.certificate, instance=instance))
+    return _tell(
+        arguments,
+        exactfair.check(
+            arguments.certificate,
+            instance=instance,
+            require=arguments.require,
+            time_limit=arguments.time_limit,
+        ),
+    )
 
 
 def report(arguments: Namespace, status: StatusLine) -> int:
     _check_output(arguments, arguments.certificate)
     try:
         verdict = exactfair.report(
-            arguments.certificate, arguments.output, standalone=arguments.standalone
+            arguments.certificate,
+            arguments.output,
+            standalone=arguments.standalone,
+            time_limit=arguments.time_limit,
         )
     except exactfair.RejectedCertificate as refusal:
         return _tell(arguments, refusal.verdict)
@@ -101,6 +112,8 @@ def report(arguments: Namespace, status: StatusLine) -> int:
         if arguments.json
         else f"Verified, and written to {plain(arguments.output)}"
     )
+    for part in getattr(verdict, "left_out", ()):
+        _note(arguments, f"The theorem leaves out {part}.")
     return 0
 
 

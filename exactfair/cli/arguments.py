@@ -91,11 +91,18 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_checkers_limit(parser: argparse.ArgumentParser) -> None:
+    text = "for the checker; default: 60 for each megabyte begun"
+    parser.add_argument("--time-limit", metavar="SECONDS", type=_seconds, help=text)
+
+
 def _check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "certificate", metavar="CERTIFICATE", help="a file, or - for standard input"
     )
     parser.add_argument("--instance", metavar="FILE", help="the instance that it must be about")
+    parser.add_argument("--require", metavar="NAMES", help="what it must prove, as in po,ef11")
+    _add_checkers_limit(parser)
     _add_reading_flags(parser)
 
 
@@ -187,7 +194,8 @@ def _theorems(parser: argparse.ArgumentParser) -> None:
 def _report(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("certificate", metavar="CERTIFICATE", help="a file, or - for standard input")
-    add("-o", "--output", metavar="FILE", required=True, help="a .html, .tex or .csv file")
+    add("-o", "--output", metavar="FILE", required=True, help="a .html, .tex, .csv or .v file")
+    _add_checkers_limit(parser)
     add("--standalone", action="store_true", help="a whole LaTeX document, not a fragment")
 
 
@@ -205,7 +213,7 @@ _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None], Actio
     "minimum": ("find the smallest set, and the distance", _add_instance, actions.minimum),
     "hunt": ("search for hard instances", _hunt, actions.hunt),
     "theorems": ("try each statement of the paper", _theorems, actions.theorems),
-    "report": ("verify, then write HTML, LaTeX or CSV", _report, actions.report),
+    "report": ("verify, then write HTML, LaTeX, CSV or Coq", _report, actions.report),
     "example": ("print a packaged instance", _example, actions.example),
 }
 

@@ -2,12 +2,14 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from proofs_checks import Verdict, verify
 
+from ..budget import Budget
 from ..errors import InputError
 from ..reading import read_instance
+from ..reading.required import AUDIT_VERDICTS, read_required
 from ..reading.source import naming, read_bytes
 from ..results import Result
 
@@ -27,18 +29,32 @@ def certificate_bytes(certificate: object) -> bytes:
         raise InputError(f"the certificate is not JSON data: {error}") from None
 
 
-def check(certificate: object, *, instance: object = None) -> Verdict:
+def check(
+    certificate: object,
+    *,
+    instance: object = None,
+    require: str | Iterable[str] | None = None,
+    time_limit: float | None = None,
+) -> Verdict:
     """Run the independent checker. The verdict is true only if the certificate is verified.
 
     Args:
         certificate: a path, a result, or a certificate's bytes or parsed JSON.
         instance: if given, the certificate must be about this instance.
+        require: verdicts that it must prove of its allocation, such as "po,ef11".
+        time_limit: seconds, after which the verdict is "undecided". The default is a minute, and
+            as much for each further megabyte of the certificate.
 
     Raises:
         InputError: a file cannot be opened, or `instance` cannot be used.
     """
-    data = certificate_bytes(certificate)
-    if instance is None:
-        return verify(data)
-    given = json.dumps(read_instance(instance).to_dict(), ensure_ascii=False, separators=(",", ":"))
-    return verify(data, given.encode())
+    Budget(time_limit)  # refuses a bad limit
+    required, data, given = (
+        read_required(require, AUDIT_VERDICTS),
+        certificate_bytes(certificate),
+        None,
+    )
+    if instance is not None:
+        stated = read_instance(instance).to_dict()
+        given = json.dumps(stated, ensure_ascii=False, separators=(",", ":")).encode()
+    return verify(data, given, require=required, time_limit=time_limit)

@@ -47,4 +47,5 @@ def face(
         "allocation": problem.named(problem.bundles(lp.owners())),
     }
     stages = stage_records(found, t)
+    claim["order"] = None if unperturbed else stages["perturbation"]["order"]
     return OptimalFace(*seal("face", given.to_dict(), claim, {"stages": stages}))

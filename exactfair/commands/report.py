@@ -3,18 +3,22 @@
 import hashlib
 import json
 import os
+import re
 import shlex
+from dataclasses import dataclass
 
-from proofs_checks import Verdict, verify
+from proofs_checks import Verdict
 
 from ..errors import InputError
 from ..files import PathLike, write_atomically
 from ..reporting.appendix import report_sections
+from ..reporting.coq import coq_text
 from ..reporting.html import html_page
 from ..reporting.latex import latex_text
 from ..reporting.spreadsheet import allocation_csv
-from ..reporting.subject import Subject, exact
-from .check import certificate_bytes
+from ..reporting.stated import exact
+from ..reporting.subject import Subject
+from .check import certificate_bytes, check
 
 
 class RejectedCertificate(ValueError):
@@ -25,29 +29,54 @@ class RejectedCertificate(ValueError):
         self.verdict = verdict
 
 
-def report(certificate: object, output: PathLike, *, standalone: bool = False) -> Verdict:
+@dataclass(frozen=True)
+class _PartlyReported(Verdict):
+    left_out: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, object]:
+        return super().to_dict() | {"left_out": list(self.left_out)}
+
+
+def report(
+    certificate: object,
+    output: PathLike,
+    *,
+    standalone: bool = False,
+    time_limit: float | None = None,
+) -> Verdict:
     """Verify a certificate of any kind, and write it up for people.
 
     Args:
         certificate: anything that `check` takes.
-        output: a .html page, a .tex appendix, or a .csv list of who gets what.
+        output: a .html page, a .tex appendix, a .csv list of who gets what, or a .v proof in Coq.
+            For that, the verdict's `left_out` lists what the theorem does not state.
         standalone: write a whole LaTeX document, and not a fragment to ``\\\\input``.
+        time_limit: as for `check`.
 
     Raises:
         RejectedCertificate: the certificate does not verify.
         InputError: a file cannot be read or written.
     """
     suffix = os.path.splitext(output)[1].lower()
-    if suffix not in (".html", ".htm", ".tex", ".csv"):
-        raise InputError(f"{os.fspath(output)}: a report's name must end in .html, .tex or .csv")
+    if suffix not in (".html", ".htm", ".tex", ".csv", ".v"):
+        raise InputError(
+            f"{os.fspath(output)}: a report's name must end in .html, .tex, .csv or .v"
+        )
     if standalone and suffix != ".tex":
         raise InputError("--standalone applies only to .tex")
+    if suffix == ".v" and not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*\.v", os.path.basename(output)):
+        raise InputError(
+            f"{os.fspath(output)}: coqc needs a name such as Result_1.v, without - or ."
+        )
     data = certificate_bytes(certificate)
-    if not (verdict := verify(data)):
+    if not (verdict := check(data, time_limit=time_limit)):
         raise RejectedCertificate(verdict)
     subject = Subject(json.loads(data, parse_float=exact), verdict)
     if suffix == ".csv":
         text = allocation_csv(subject)
+    elif suffix == ".v":
+        text, left_out = coq_text(subject, hashlib.sha256(data).hexdigest())
+        verdict = _PartlyReported(**vars(verdict), left_out=tuple(left_out))
     else:
         is_file = isinstance(certificate, str | os.PathLike) and certificate != "-"
         name = os.path.basename(str(certificate)) if is_file else "certificate.json"

@@ -12,7 +12,8 @@ from .constraints import rule, whose, wider_constraints
 from .document import Block, Code, Section, Table, Terms
 from .existence import definitions_sections, search_sections
 from .sections import findings, stages_section, verdict_section
-from .subject import Subject, exact
+from .stated import exact
+from .subject import Subject
 
 UTILITIES = "The utilities"
 _MOST_PAIRS_SHOWN = 40

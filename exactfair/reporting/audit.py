@@ -72,17 +72,18 @@ def _reason(subject: Subject, name: str, verdict: bool | None) -> str:
         return _violation(name, violation)
     if name == "max-welfare":
         welfare = claim["welfare"]
+        weights = listing([str(welfare["weights"][a]) for a in subject.problem.agents], 12)
+        at = f"at the weights {weights}"
         if welfare["maximum"] is None:
-            return f"{welfare['value']}; no maximum is established"
-        return (
-            f"{welfare['value']}, against a maximum of {welfare['maximum']}: gap {welfare['gap']}"
-        )
+            return f"{welfare['value']}; no maximum is established, {at}"
+        gap = f"gap {welfare['gap']}, {at}"
+        return f"{welfare['value']}, against a maximum of {welfare['maximum']}: {gap}"
     if verdict is None and name in NOTIONS:
         return "a bundle holds too many items in conflict"
     if verdict is None and subject.kind == "existence":
         return "it is not established here; audit may decide it"
     if verdict is None:
-        return "the search reached its limit; try a longer --time-limit"
+        return "it is not established here; a longer --time-limit may decide it"
     if ":" in name and (factor := claim["factors"][name.partition(":")[0]]) is not None:
         return f"its factor is {factor}"
     if name in ORDERS and claim["verdicts"]["feasible"]:

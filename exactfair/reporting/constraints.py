@@ -6,7 +6,8 @@ from ..model.constraints import EVERYONE, Kind, Range, Row
 from ..model.problem import Problem
 from ..text import count, listing, spell
 from .document import Block, Section, Terms
-from .subject import Subject, exact
+from .stated import exact
+from .subject import Subject
 
 _MOST_NAMES = 12
 

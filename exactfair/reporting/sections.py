@@ -24,12 +24,20 @@ def _solution(subject: Subject) -> list[Section]:
     return [allocation_section(subject), envy_section(subject), moves_section(subject)]
 
 
+def _edge_order(order: dict[str, list[str]] | None) -> list[tuple[str, str]]:
+    """It breaks the ties, so the face depends on it."""
+    return [
+        (f"ε's order: {key}", listing(names, 40)) for key, names in (order or {}).items() if names
+    ]
+
+
 def _face(subject: Subject) -> list[Section]:
     claim, problem = subject.claim, subject.problem
     fixed = set(claim["fixed_items"])
     facts = [
         ("t", listing([f"{agent}: {claim['weights'][agent]}" for agent in problem.agents])),
         ("perturbation", "Proposition 5's" if claim["perturbed"] else "none"),
+        *_edge_order((subject.proof["stages"]["perturbation"] or {}).get("order")),
         ("dimension", str(claim["dimension"])),
         ("zero reduced costs", str(claim["zero_reduced_costs"])),
         ("fixed items", listing(claim["fixed_items"]) or "none"),
@@ -56,7 +64,7 @@ def _allocation(subject: Subject) -> list[Section]:
     outcome = {
         True: f"Found: this allocation is {wanted}.",
         False: f"NONE EXISTS: no allocation is {wanted}. This one is Pareto-optimal.",
-        None: f"UNDECIDED: the search reached its limit before finding one that is {wanted}. "
+        None: f"UNDECIDED: it is not established whether any allocation is {wanted}. "
         "This one is Pareto-optimal.",
     }[subject.claim["exists"]]
     verdicts, allocation, *rest = audit_sections(subject)
@@ -66,7 +74,7 @@ def _allocation(subject: Subject) -> list[Section]:
 def _minimum(subject: Subject) -> list[Section]:
     claim = subject.claim
     if not claim["optimal"]:
-        note = f"UNDECIDED: past the limit. The best set found has {count(claim['size'], 'item')}."
+        note = f"UNDECIDED: a smaller set may exist. This one has {count(claim['size'], 'item')}."
         return [Section("No minimum is claimed", [note]), *_solution(subject)]
     measures = [
         ("size", f"{claim['size']}, the smallest set that serves all agents (Theorem 1)"),

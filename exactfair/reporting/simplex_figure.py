@@ -12,7 +12,8 @@ from ..lp.perturbation import EdgeOrder
 from ..lp.welfare import WelfareLP
 from ..model.problem import Problem
 from ..text import count
-from .subject import Subject, exact
+from .stated import exact
+from .subject import Subject
 from .svg import INK, Point, canvas, coordinates, dot, figure, label, line
 
 _MOST_WORK = 4 * 10**7

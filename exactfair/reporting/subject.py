@@ -1,7 +1,6 @@
 """A verified certificate, with its instance read back."""
 
 from collections import defaultdict
-from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -14,17 +13,8 @@ from ..model.constraints import Kind, Row
 from ..model.instance import restricted
 from ..model.paper_setting import in_paper_setting
 from ..model.problem import Problem
-from ..reading import read_instance
 from ..text import Number, spell
-
-
-def exact(value: Number | str) -> Fraction:
-    """A number from a verified certificate."""
-    if not isinstance(value, str):
-        return Fraction(value)
-    # Decimal is not subject to the interpreter's limit on the digits of int(text).
-    numerator, _, denominator = value.partition("/")
-    return Fraction(Decimal(numerator)) / int(Decimal(denominator or 1))
+from .stated import exact, stated_instance
 
 
 class Subject:
@@ -37,7 +27,7 @@ class Subject:
     @cached_property
     def problem(self) -> Problem:
         """With the agents and items in the order of the perturbation, where there is one."""
-        instance = read_instance(self.certificate["instance"])
+        instance = stated_instance(self.certificate["instance"])
         if self.kind == "face" or "moves" in self.claim:
             instance = in_paper_setting(instance)
         if perturbation := self.proof.get("stages", {}).get("perturbation"):
@@ -48,6 +38,11 @@ class Subject:
                 instance, [agents[a] for a in order["agents"]], [items[j] for j in order["items"]]
             )
         return Problem(instance)
+
+    @property
+    def states_the_papers_setting(self) -> bool:
+        """As it stands, and not by other constraints that come to the same."""
+        return Problem(stated_instance(self.certificate["instance"])).constraints.are_the_papers
 
     @property
     def item_index(self) -> dict[str, int]:

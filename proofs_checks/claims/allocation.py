@@ -2,48 +2,54 @@
 
 from fractions import Fraction
 
-from ..core import reading
-from ..core.demands import SHARES, Demand, just_above, read_demand
-from ..core.fairness import FACTOR_NOTIONS, violations
-from ..core.instance import Instance
-from ..core.outcome import Findings, Rejected, count, show
-from ..core.paper_setting import PaperSetting
-from ..core.reading import mapping, record
+from .. import reading
+from ..core.rejection import Rejected, show
 from ..exhaustive.absence import check_none_meets
 from ..exhaustive.enumeration import bundles_of, pareto_optimal
+from ..notions.demands import SHARES, Demand, just_above, read_demand
+from ..notions.factors import FACTOR_NOTIONS
+from ..notions.judging import violations
+from ..paper.setting import PaperSetting
+from ..reading import mapping, record
+from ..reading.instance import StatedInstance
+from ..verdict import Findings, count
 from .asked import Shares
-from .audit import ASKED_FIELDS, AUDIT_FIELDS, Judged, check_verdicts
+from .audit import ASKED_FIELDS, AUDIT_FIELDS, Judged, check_verdicts, proofs_in
 
 _ANSWER = ("required", "exists")
 _SEARCHED = "every case is infeasible, a copy of another, or closed by a checked bound"
 
 
-def read_required(instance: Instance, data: object) -> dict[str, Demand]:
+def read_required(instance: StatedInstance, data: object) -> dict[str, Demand]:
     names = [reading.typed(name, str, "required") for name in reading.sequence(data, "required")]
     return {name: read_demand(instance, name) for name in names}
 
 
-def read_best(instance: Instance, data: object) -> str:
+def read_best(instance: StatedInstance, data: object) -> str:
     name = reading.typed(data, str, "best")
     if name not in FACTOR_NOTIONS + SHARES:
         raise Rejected("best.notion", f"{show(name)} has no factor")
     return read_demand(instance, name).notion
 
 
-def check_allocation(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
+def check_allocation(
+    instance: StatedInstance, claim: object, proof: object, findings: Findings
+) -> None:
     """The allocation is Pareto-optimal in any case, and so is any that `exists` is about."""
     claimed = record(claim, "claim", [*AUDIT_FIELDS, *_ANSWER], ASKED_FIELDS)
     required = {"po": Demand("po")} | read_required(instance, claimed["required"])
     answer = _Answer(instance, claimed, proof, required, findings)
     if answer.judged is None or not answer.judged.verdicts["po"]:
-        raise Rejected("allocation.exists", "the allocation is not proved Pareto-optimal")
+        raise Rejected("allocation.optimal", "the allocation is not proved Pareto-optimal")
     answer.check_exists()
     answer.check_all_used()
 
 
-def check_existence(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
+def check_existence(
+    instance: StatedInstance, claim: object, proof: object, findings: Findings
+) -> None:
     if instance.version < 2:
-        raise Rejected("format.unknown", "version 1 has no such kind")
+        reading.unknown("existence", "a certificate of version 1")
     given = mapping(claim, "claim")
     fields = ["allocation"] if given.get("allocation") is None else AUDIT_FIELDS
     optional = ASKED_FIELDS if given.get("allocation") is not None else ["shares"]
@@ -60,14 +66,14 @@ def check_existence(instance: Instance, claim: object, proof: object, findings: 
 class _Answer:
     def __init__(
         self,
-        instance: Instance,
+        instance: StatedInstance,
         claim: dict[str, object],
         proof: object,
         required: dict[str, Demand],
         findings: Findings,
     ) -> None:
         self._instance, self._claim, self._findings = instance, claim, findings
-        self._required, proofs = required, dict(mapping(proof, "proof"))
+        self._required, proofs = required, proofs_in(proof)
         self._searches = [proofs.pop("none")] if "none" in proofs else []
         self._shares = Shares(instance, claim, proofs.pop("shares", None), findings)
         self.judged: Judged | None = None
@@ -89,7 +95,7 @@ class _Answer:
                 f"{'' if meets else 'not proved '}{wanted}",
             )
         if exists is None:
-            self._findings.proved.append(f"Whether some allocation is {wanted} is undecided.")
+            self._findings.proved.append(f"Whether some allocation is {wanted} is undecided here.")
         elif exists is False:
             if self._instance.version < 2:
                 self._check_by_enumeration()
@@ -114,14 +120,14 @@ class _Answer:
 
     def check_all_used(self) -> None:
         if self._searches:
-            raise Rejected("format.unknown", "proof has the field 'none', and the claim needs none")
+            reading.unknown("none", "proof")
 
     def _check_by_search(self, more: list[Demand]) -> None:
         demands = [*self._required.values(), *more]
         if not self._searches:
-            raise Rejected("format.missing", "proof lacks 'none'")
+            reading.missing("none", "proof")
         if not self._shares.lows and any(demand.notion == "mms" for demand in demands):
-            raise Rejected("format.missing", "proof lacks 'shares'")
+            reading.missing("shares", "proof")
         check_none_meets(self._instance, self._searches.pop(), demands, self._shares.lows)
         self._findings.passed("none", _SEARCHED)
 

@@ -3,16 +3,18 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ..core import reading
-from ..core.demands import ORDERS, Demand, are_alike, rank
-from ..core.fairness import FACTOR_NOTIONS, Violation, factors, ratio
+from .. import reading
+from ..core.envy import Violation
 from ..core.feasibility import feasible
-from ..core.instance import Instance
-from ..core.outcome import Findings, Rejected, show
-from ..core.reading import record
+from ..core.rejection import Rejected, show
 from ..exhaustive.absence import check_none_better
 from ..exhaustive.cases import mask_of
 from ..exhaustive.shares import TwoWayShares, check_shares
+from ..notions.demands import ORDERS, Demand, are_alike, rank
+from ..notions.factors import FACTOR_NOTIONS, factors, ratio
+from ..reading import record
+from ..reading.instance import StatedInstance
+from ..verdict import Findings, some_of
 
 Range = tuple[Fraction, Fraction]  # the least and the most that a factor can be
 _UNKNOWN = Fraction(0), Fraction(1)
@@ -22,7 +24,7 @@ class Shares:
     """Each agent's maximin share lies from `lows[i]` to `highs[i]`. Both are empty if unclaimed."""
 
     def __init__(
-        self, instance: Instance, claim: dict[str, object], proof: object, findings: Findings
+        self, instance: StatedInstance, claim: dict[str, object], proof: object, findings: Findings
     ) -> None:
         self.lows: Sequence[int] = ()
         self.highs: Sequence[int] = ()
@@ -38,7 +40,7 @@ class Shares:
                 raise Rejected("shares.value", f"that of {instance.agent(i)} is not as proved")
             words.append(f"{instance.agent(i)} {'undecided' if share is None else show(share)}")
         findings.passed("shares", "each lies between a partition's worth and a proved bound")
-        findings.proved.append(f"The maximin shares are: {', '.join(words)}.")
+        findings.proved.append(f"The maximin shares are: {some_of(words)}.")
 
 
 class Asked:
@@ -46,7 +48,7 @@ class Asked:
 
     def __init__(
         self,
-        instance: Instance,
+        instance: StatedInstance,
         bundles: list[set[int]],
         demands: dict[str, Demand],
         shares: Shares,
@@ -87,7 +89,6 @@ class Asked:
         instance, masks = self._instance, list(map(mask_of, self._bundles))
         pairs = TwoWayShares(instance)
         for i, row in enumerate(instance.utilities):
-            instance.meter.spend(10 * instance.n + sum(map(len, self._bundles)), instance.bits)
             for other, bundle in enumerate(self._bundles):
                 is_envied = sum(row[j] for j in bundle) > self._own[i]
                 if is_envied and (due := pairs.of(i, masks[i], masks[other])) is not None:
@@ -124,7 +125,6 @@ class Asked:
         place = "the better allocation"
         listed = instance.bundles(record(proof, order, ["allocation"])["allocation"], place)
         own = instance.own_utilities(feasible(instance, listed, place))
-        instance.meter.spend(instance.n, instance.n * instance.bits, instance.bits)
         if rank(instance, order, own) <= rank(instance, order, self._own):
             raise Rejected("order.better", f"{place} is not better for {order}")
         findings.passed(order, "a feasible allocation is better")

@@ -4,15 +4,20 @@ from collections import Counter
 from itertools import chain
 from typing import NamedTuple
 
-from ..core import pareto, reading
-from ..core.demands import ORDERS, SHARES, read_demand
-from ..core.fairness import Violation, judged, notions, violations
+from .. import reading
+from ..core import pareto
+from ..core.envy import Violation
 from ..core.feasibility import broken_rows, whole_amounts
-from ..core.instance import Bundles, Instance
-from ..core.outcome import Findings, Rejected, count, show
-from ..core.paper_setting import PaperSetting
-from ..core.reading import Number, mapping, number, record
-from ..core.theorem_1 import check_theorem_1
+from ..core.instance import Bundles, Number
+from ..core.rejection import Rejected, show
+from ..notions.demands import ORDERS, SHARES, read_demand
+from ..notions.judging import judged, notions, violations
+from ..paper.conclusion import check_conclusion
+from ..paper.setting import PaperSetting
+from ..reading import mapping, number, record
+from ..reading.instance import StatedInstance
+from ..reading.proofs import read_changes, read_tree, read_weighted_prices
+from ..verdict import Findings, count
 from .asked import Asked, Range, Shares
 from .maximum import check_maximum
 from .refutation import check_refutation
@@ -36,15 +41,24 @@ class Judged(NamedTuple):
     factors: dict[str, Range]
 
 
-def check_audit(instance: Instance, claim: object, proof: object, findings: Findings) -> None:
+def proofs_in(data: object) -> dict[str, object]:
+    """Each is an object, so that none can pass for absent."""
+    return {name: mapping(proof, name) for name, proof in mapping(data, "proof").items()}
+
+
+def check_audit(instance: StatedInstance, claim: object, proof: object, findings: Findings) -> None:
     claimed = record(claim, "claim", AUDIT_FIELDS, [*_EXTRAS, *ASKED_FIELDS])
-    proofs = dict(mapping(proof, "proof"))
+    proofs = proofs_in(proof)
     shares = Shares(instance, claimed, proofs.pop("shares", None), findings)
     check_verdicts(instance, claimed, proofs, shares, findings)
 
 
 def check_verdicts(
-    instance: Instance, claim: dict[str, object], proof: object, shares: Shares, findings: Findings
+    instance: StatedInstance,
+    claim: dict[str, object],
+    proof: object,
+    shares: Shares,
+    findings: Findings,
 ) -> Judged:
     extras = [verdict for field, verdict in _EXTRAS.items() if field in claim]
     names = ["feasible", *notions(instance), "fpo", "po", *extras]
@@ -57,7 +71,7 @@ def check_verdicts(
     is_feasible = _check_feasibility(instance, listed, claim["infeasibility"])
     findings.passed("feasibility", "the constraints that it breaks, if any, are as listed")
     if "factors" in claim and instance.version < 2:
-        raise Rejected("format.unknown", "claim has the unknown field 'factors'")
+        reading.unknown("factors", "claim")
     claimed_factors = mapping(claim["factors"], "factors") if "factors" in claim else None
     asked = Asked(instance, bundles, demands, shares, claimed_factors)
     proved: dict[str, bool | None] = {"feasible": is_feasible}
@@ -79,13 +93,20 @@ def check_verdicts(
                 "audit.verdict",
                 f"{name} is claimed {show(stated[name])}, but the evidence gives {proved[name]}",
             )
+    findings.holds |= {name: low for name, (low, _) in asked.ranges.items()}
+    findings.meets(*(name for name in names if proved[name] and ":" not in name))
+    # The extras depend on more than the allocation, and have sentences of their own.
+    sentences = []
     for words, value in (("is", True), ("is NOT", False), ("is undecided for", None)):
-        if having := [name for name in names if proved[name] is value]:
-            findings.proved.append(f"The allocation {words}: {', '.join(having)}.")
+        if having := [name for name in names if proved[name] is value and name not in extras]:
+            sentences.append(f"The allocation {words}: {', '.join(having)}.")
+    if not is_feasible:
+        sentences.insert(0, "The allocation is infeasible. Its bundles are judged as they stand.")
+    findings.proved[:0] = sentences
     return Judged(proved, asked.ranges)
 
 
-def _check_feasibility(instance: Instance, listed: list[list[int]], data: object) -> bool:
+def _check_feasibility(instance: StatedInstance, listed: list[list[int]], data: object) -> bool:
     """A fault is a field with an agent, an item, or both."""
     kinds = list(_FAULTS.values())
     fields = record(data, "infeasibility", kinds[:3], kinds[3:] if instance.version > 1 else [])
@@ -123,14 +144,17 @@ def _check_feasibility(instance: Instance, listed: list[list[int]], data: object
 
 
 def _check_fairness(
-    instance: Instance, bundles: list[set[int]], claim: dict[str, object], more: list[Violation]
+    instance: StatedInstance,
+    bundles: list[set[int]],
+    claim: dict[str, object],
+    more: list[Violation],
 ) -> dict[str, bool | None]:
     own = [instance.unscaled(i, u) for i, u in enumerate(instance.own_utilities(bundles))]
     if instance.numbers_per_agent(claim["utilities"], "utilities") != own:
         raise Rejected("fairness.utilities", "they are not the sums of the agents' values")
     envy: dict[tuple[str, str | None], Number] = {
         (agent, other): number(amount, "envy")
-        for agent, row in mapping(claim["envy"], "envy").items()
+        for agent, row in record(claim["envy"], "envy", [], instance.agent_index).items()
         for other, amount in mapping(row, "envy").items()
     }
     named = record(claim["violations"], "violations", [], notions(instance) + SHARES)
@@ -155,7 +179,7 @@ def _check_fairness(
 
 
 def _check_efficiency(
-    instance: Instance, bundles: Bundles | None, proofs: dict[str, object], findings: Findings
+    instance: StatedInstance, bundles: Bundles | None, proofs: dict[str, object], findings: Findings
 ) -> dict[str, bool | None]:
     if bundles is None:
         if proofs.keys() & {"fpo", "po"}:
@@ -164,24 +188,22 @@ def _check_efficiency(
     proved: dict[str, bool | None] = {"fpo": None, "po": None}
     if "fpo" in proofs:
         if "weights" in mapping(proofs["fpo"], "fpo"):
-            pareto.positive_weights(instance, proofs["fpo"]).check_attained(
-                bundles, "the allocation"
-            )
+            prices = read_weighted_prices(instance, proofs["fpo"])
+            pareto.check_by_weights(instance, {"the allocation": bundles}, prices)
             proved = {"fpo": True, "po": True}
             findings.passed("fpo", "it maximizes the welfare at positive weights")
         else:
-            changes = pareto.read_changes(instance, bundles, proofs["fpo"])
+            changes = read_changes(instance, bundles, proofs["fpo"])
             pareto.check_dominating(instance, bundles, changes, fractional=True)
             proved["fpo"] = False
             findings.passed("fpo", "a feasible fractional allocation dominates it")
     if "po" in proofs:
         if "tree" in mapping(proofs["po"], "po"):
-            tree = record(proofs["po"], "po", ["tree"])["tree"]
-            leaves = pareto.check_undominated(instance, bundles, tree)
+            leaves = pareto.check_by_tree(instance, bundles, read_tree(instance, proofs["po"]))
             proved["po"] = True
             findings.passed("po", f"a tree of {count(leaves, 'leaf', 'leaves')} covers every case")
         else:
-            changes = pareto.read_changes(instance, bundles, proofs["po"])
+            changes = read_changes(instance, bundles, proofs["po"])
             pareto.check_dominating(instance, bundles, changes)
             proved = {"fpo": False, "po": False}
             findings.passed("po", "a feasible allocation dominates it")
@@ -194,12 +216,14 @@ def _check_theorem_1(
     fields = record(claim["theorem_1"], "theorem_1", ["reallocation_set", "moves", "failure"])
     stated = fields | {"allocation": claim["allocation"], "bound": instance.bound}
     if fields["failure"] is not None:
-        findings.passed("theorem_1", check_refutation(instance, stated, fields["failure"], proof))
+        cause = check_refutation(instance, stated, fields["failure"], proof)
+        findings.passed("theorem_1", f"refuted: {cause}")
+        findings.proved.append(f"The given set and moves do NOT show Theorem 1: {cause}.")
         return False
     if proof is None:
         reading.distinct(fields["reallocation_set"], instance.item_index, "the set")
-        for moves in instance.per_agent(fields["moves"], "moves"):
-            instance.moved([0] * instance.m, moves, "moves")
+        instance.moves(fields["moves"])
+        findings.proved.append("Whether the given set and moves show Theorem 1 is undecided.")
         return None
-    check_theorem_1(instance, stated, proof, findings)
+    check_conclusion(instance, stated, proof, findings)
     return True

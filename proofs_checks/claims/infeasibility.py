@@ -1,17 +1,19 @@
 """That no allocation meets the constraints."""
 
-from ..core import reading
-from ..core.feasibility import count_shortage, read_row
-from ..core.instance import Instance
-from ..core.outcome import Findings, Rejected, count, show
-from ..core.reading import record
+from .. import reading
+from ..core.feasibility import Row
+from ..core.prices import Prices
+from ..core.rejection import Rejected, show
 from ..core.trees import check_tree
-from ..core.welfare import Pricing
+from ..reading import record
+from ..reading.instance import StatedInstance
+from ..reading.proofs import read_row, read_tree
+from ..verdict import Findings, count
 from .allocation import read_best, read_required
 
 
 def check_infeasibility(
-    instance: Instance, claim: object, proof: object, findings: Findings
+    instance: StatedInstance, claim: object, proof: object, findings: Findings
 ) -> None:
     best = ["best", "factor"] if "best" in reading.mapping(claim, "claim") else []
     claimed = record(claim, "claim", ["allocation", "required", "exists", "shortage", *best])
@@ -24,7 +26,7 @@ def check_infeasibility(
             "infeasibility.claim", "allocation and factor must be null, and exists false"
         )
     if claimed["shortage"] is None:
-        leaves = check_tree(instance, record(proof, "proof", ["tree"])["tree"], _any_allocation)
+        leaves = check_tree(instance, read_tree(instance, proof), _any_allocation)
         findings.passed("tree", f"a tree of {count(leaves, 'leaf', 'leaves')} covers every case")
     else:
         record(proof, "proof", [])
@@ -32,19 +34,19 @@ def check_infeasibility(
     findings.proved.append("No allocation is feasible.")
 
 
-def _any_allocation(pricing: Pricing) -> int:
-    if any(pricing.weights):
+def _any_allocation(prices: Prices) -> int:
+    if any(prices.weights):
         raise Rejected("infeasibility.weights", "the weights of a bound must all be 0")
     return 0
 
 
-def _check_shortage(instance: Instance, data: object) -> str:
+def _check_shortage(instance: StatedInstance, data: object) -> str:
     fields = record(data, "shortage", ["needs", "limits", "needed", "possible"])
     needs, limits = (
         [read_row(instance, row) for row in reading.sequence(fields[key], key)]
         for key in ("needs", "limits")
     )
-    needed, possible = count_shortage(instance, needs, limits)
+    needed, possible = _count_shortage(instance, needs, limits)
     stated = [reading.number(fields[key], key) for key in ("needed", "possible")]
     words = (
         f"the minima add up to {show(needed)}, and the constraints allow at most {show(possible)}"
@@ -52,3 +54,27 @@ def _check_shortage(instance: Instance, data: object) -> str:
     if stated != [needed, possible] or needed <= possible:
         raise Rejected("shortage.count", f"{words}, which is not the shortage claimed")
     return words
+
+
+def _count_shortage(
+    instance: StatedInstance, needs: list[Row], limits: list[Row]
+) -> tuple[int, int]:
+    """How many pairs of an agent and an item the `needs` ask for, and how many can be had.
+
+    Each such pair is forbidden, or counts towards one of the `limits`, or can be held only once.
+    """
+    if (
+        {row.kind for row in needs} not in ({"item_minima"}, {"agent_minima"})
+        or len(set(needs)) < len(needs)
+        or any(row.sign < 0 for row in limits)
+    ):
+        raise Rejected("shortage.rows", "it takes distinct minima of one kind, and upper limits")
+    unlimited: list[set[int]] = [set() for _ in instance.agents]
+    for row in needs:
+        for i in row.agents:
+            unlimited[i].update(j for j in row.items if j not in instance.forbidden[i])
+    for row in limits:
+        for i in row.agents:
+            unlimited[i].difference_update(row.items)
+    possible = sum(row.bound for row in limits) + sum(map(len, unlimited))
+    return sum(row.bound for row in needs), possible

@@ -1,9 +1,20 @@
 """That someone's allocation, set and moves do not satisfy Theorem 1."""
 
-from ..core import pareto, reading
-from ..core.outcome import Rejected, show
-from ..core.paper_setting import Owners, PaperSetting, owners_of
-from ..core.reading import record
+from .. import reading
+from ..core import pareto
+from ..core.rejection import Rejected, show
+from ..core.theorem_1 import Owners, after, bundles_of
+from ..paper.setting import PaperSetting, owners_of
+from ..reading import record
+from ..reading.proofs import read_changes
+
+_CAUSES = {
+    "size": "the set is over the bound",
+    "outside": "{} moves an item that is not in the set",
+    "infeasible": "{} is infeasible",
+    "envy": "{} leaves them envious",
+    "dominated": "{} is not Pareto-optimal",
+}
 
 
 def check_refutation(
@@ -17,23 +28,23 @@ def check_refutation(
     is_partition = sorted(j for bundle in listed for j in bundle) == list(range(instance.m))
     base = owners_of(listed) if is_partition else [0] * instance.m
     i = None if agent is None else reading.index(agent, instance.agent_index, "the failure")
-    owners = base
-    for each, moves in enumerate(instance.per_agent(stated["moves"], "moves")):
-        witness = instance.moved(base, moves, "moves")
-        owners = witness if each == i else owners
+    moves = instance.moves(stated["moves"])
+    owners = base if i is None else after(base, moves[i])
 
     if not is_partition:
         holds = cause == "infeasible" and i is None
     elif cause == "dominated":
-        bundles = instance.bundles_of(owners)
-        changes = pareto.read_changes(instance, bundles, record(proof, "the proof", ["moves"]))
+        bundles = bundles_of(instance, owners)
+        changes = read_changes(instance, bundles, record(proof, "the proof", ["moves"]))
         pareto.check_dominating(instance, bundles, changes)
         holds = True
     else:
         holds = any(cause == found for found in _faults(instance, i, base, owners, movable))
     if not holds or (proof is not None and cause != "dominated"):
         raise Rejected("theorem_1.failure", f"the failure {show(cause)} does not occur as stated")
-    return f"refuted: {cause}" + ("" if i is None else f", in the witness of {instance.agent(i)}")
+    return _CAUSES[str(cause)].format(
+        "the allocation" if i is None else f"the witness of {instance.agent(i)}"
+    )
 
 
 def _faults(

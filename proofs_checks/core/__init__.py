@@ -1,1 +1,4 @@
-"""All that one must read to believe a conclusion. It imports nothing from the other folders."""
+"""The mathematics on which a conclusion rests, on data that is already read into numbers.
+
+Read in this order: instance, feasibility, envy, prices, trees, pareto, theorem_1.
+"""

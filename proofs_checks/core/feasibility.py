@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from . import reading
 from .instance import Bundles, Instance
-from .outcome import Rejected, show
+from .rejection import Rejected, show
 
 Amounts = Sequence[Mapping[int, int]]  # how much each agent holds of each item
 
@@ -46,35 +45,18 @@ def load_row(instance: Instance, kind: str, i: int) -> Row:
 
 
 def category_row(instance: Instance, i: int, h: int) -> Row:
-    return Row("category_capacities", _only(i), tuple(instance.members[h]), instance.room[h][i])
+    return Row("category_capacities", _only(i), instance.members[h], instance.room[h][i])
 
 
-def read_row(instance: Instance, data: object) -> Row:
-    """A key of the instance, then the names that pick one of its rows."""
-    place = "a row"
-
-    def agent(name: object) -> int:
-        return reading.index(name, instance.agent_index, place)
-
-    match reading.sequence(data, place):
-        case ["item_minima" | "item_capacities" as kind, item]:
-            return item_row(instance, kind, reading.index(item, instance.item_index, place))
-        case ["agent_minima" | "agent_capacities" as kind, name]:
-            return load_row(instance, kind, agent(name))
-        case ["category_capacities", name, category]:
-            h = reading.index(category, instance.category_index, place)
-            return category_row(instance, agent(name), h)
-        case ["item_conflicts", name, _, _, *_] as parts:
-            items = reading.distinct(list(parts[2:]), instance.item_index, place)
-            instance.meter.spend(len(items) ** 2)
-            if all(two in instance.conflicts[one] for one, two in combinations(items, 2)):
-                return Row("item_conflicts", _only(agent(name)), tuple(sorted(items)), 1)
-    raise Rejected("rows.unknown", f"{show(data)} is not a constraint of the instance")
+def conflict_row(instance: Instance, i: int, items: set[int]) -> Row | None:
+    """Agent i holds at most one of the items, if every two of them conflict."""
+    if all(two in instance.conflicts[one] for one, two in combinations(items, 2)):
+        return Row("item_conflicts", _only(i), tuple(sorted(items)), 1)
+    return None
 
 
 def broken_rows(instance: Instance, amounts: Amounts, whole: int = 1) -> Iterator[Row]:
     """The constraints that fail. Amounts are counted in units of 1/`whole`."""
-    instance.meter.spend(instance.n + instance.m + sum(map(len, amounts)), whole.bit_length())
     holders = [0] * instance.m
     for own in amounts:
         for j, amount in own.items():
@@ -90,8 +72,6 @@ def broken_rows(instance: Instance, amounts: Amounts, whole: int = 1) -> Iterato
             in_category[instance.category_of[j]] += amount
             if amount and j in instance.forbidden[i]:
                 yield Row("agent_conflicts", _only(i), (j,), 0)
-            if instance.conflicts[j]:
-                instance.meter.spend(len(instance.conflicts[j]), whole.bit_length())
             for other in instance.conflicts[j]:
                 if j < other and amount + own.get(other, 0) > whole:
                     yield Row("item_conflicts", _only(i), (j, other), 1)
@@ -120,26 +100,3 @@ def feasible(instance: Instance, listed: Bundles, place: str) -> Bundles:
             "feasibility.capacity", f"{place} breaks the rule that {row.words(instance)}"
         )
     return listed
-
-
-def count_shortage(instance: Instance, needs: list[Row], limits: list[Row]) -> tuple[int, int]:
-    """How many pairs of an agent and an item the `needs` ask for, and how many can be had.
-
-    Each such pair is forbidden, or counts towards one of the `limits`, or can be held only once.
-    """
-    if (
-        {row.kind for row in needs} not in ({"item_minima"}, {"agent_minima"})
-        or len(set(needs)) < len(needs)
-        or any(row.sign < 0 for row in limits)
-    ):
-        raise Rejected("shortage.rows", "it takes distinct minima of one kind, and upper limits")
-    instance.meter.spend(sum(len(row.agents) * len(row.items) for row in needs + limits))
-    unlimited: list[set[int]] = [set() for _ in instance.agents]
-    for row in needs:
-        for i in row.agents:
-            unlimited[i].update(j for j in row.items if j not in instance.forbidden[i])
-    for row in limits:
-        for i in row.agents:
-            unlimited[i].difference_update(row.items)
-    possible = sum(row.bound for row in limits) + sum(map(len, unlimited))
-    return sum(row.bound for row in needs), possible

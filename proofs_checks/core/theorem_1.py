@@ -1,105 +1,79 @@
 """The conclusion of Theorem 1."""
 
-from . import pareto, reading
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from . import pareto
 from .feasibility import feasible
-from .outcome import Findings, Rejected, count, show
-from .paper_setting import Owners, PaperSetting
-from .reading import record
-from .welfare import Pricing
+from .instance import Bundles, Instance
+from .prices import Prices
+from .rejection import Rejected, show
+from .trees import Tree
 
-THEOREM_1_FIELDS = ("allocation", "bound", "reallocation_set", "moves")
-
-
-def check_theorem_1(
-    instance: PaperSetting, claim: dict[str, object], conclusion: object, findings: Findings
-) -> tuple[Owners, list[Owners]]:
-    """Returns the allocation, and each agent's witness."""
-    if reading.typed(claim["bound"], int, "bound") != instance.bound:
-        raise Rejected(
-            "conclusion.bound", f"min(k+1,n)(n−1) is {instance.bound}, not {show(claim['bound'])}"
-        )
-    movable = set(reading.distinct(claim["reallocation_set"], instance.item_index, "the set"))
-    if len(movable) > instance.bound:
-        raise Rejected("conclusion.size", f"the set has {len(movable)} > {instance.bound} items")
-    base, witnesses, has_tree = check_family(instance, claim, movable, conclusion)
-    optimal = "Pareto-optimal" if has_tree else "fractionally Pareto-optimal"
-    findings.proved += [
-        f"The allocation is feasible and {optimal}.",
-        f"Each agent's moves turn it into a {optimal} allocation where they envy nobody.",
-        f"All moves stay within one set of {count(len(movable), 'item')}; "
-        f"Theorem 1 allows {instance.bound}.",
-    ]
-    findings.passed("conclusion", "feasibility, envy, the set and Pareto optimality, without ε")
-    return base, witnesses
+Owners = list[int]  # by item
 
 
-def check_family(
-    instance: PaperSetting, claim: dict[str, object], movable: set[int], conclusion: object
-) -> tuple[Owners, list[Owners], bool]:
-    """The allocation and the witnesses are Pareto-optimal. Also says if that took a tree."""
-    base = instance.allocation(claim["allocation"], "the allocation")
-    witnesses = [
-        check_witness(instance, i, base, moves, movable)
-        for i, moves in enumerate(instance.per_agent(claim["moves"], "moves"))
-    ]
-    fields = record(conclusion, "conclusion", ["proofs", "allocation", "witnesses"])
-    proofs = ParetoProofs(instance, fields["proofs"])
-    proofs.check(base, fields["allocation"], "the allocation")
-    for i, chosen in enumerate(instance.per_agent(fields["witnesses"], "witnesses")):
-        proofs.check(witnesses[i], chosen, f"the witness of {instance.agent(i)}")
-    proofs.check_all_used()
-    return base, witnesses, proofs.has_tree
+class Family(NamedTuple):
+    """An allocation, and each agent's moves, {item: new owner}, which lead to their witness.
+
+    `cited` has the position in `proofs` of the allocation's proof, and then of each witness's.
+    """
+
+    base: Owners
+    moves: Sequence[Mapping[int, int]]
+    proofs: Sequence[Prices | Tree]
+    cited: Sequence[int]
 
 
-def check_witness(
-    instance: PaperSetting, i: int, base: Owners, moves: object, movable: set[int]
-) -> Owners:
-    """Agent i's moves stay in the set, and lead to a feasible allocation without envy for i."""
-    place = f"the witness of {instance.agent(i)}"
-    witness = instance.moved(base, moves, place)
-    if witness != base:
-        feasible(instance, instance.bundles_of(witness), place)
-    for item in reading.mapping(moves, place):
-        if instance.item_index[item] not in movable:
-            raise Rejected("conclusion.set", f"{place} moves {show(item)}, which is not in the set")
-    worth = instance.worth(i, witness)
-    if max(worth) > worth[i]:
-        raise Rejected(
-            "conclusion.envy",
-            f"in {place}, their own bundle is worth {show(instance.unscaled(i, worth[i]))} < "
-            f"{show(instance.unscaled(i, max(worth)))}, that of "
-            f"{instance.agent(worth.index(max(worth)))}",
-        )
-    return witness
+def bound(instance: Instance) -> int:
+    return min(instance.k + 1, instance.n) * (instance.n - 1)
 
 
-class ParetoProofs:
-    """A list of proofs of Pareto optimality, which allocations cite by position."""
+def check_theorem_1(instance: Instance, family: Family, movable: set[int]) -> None:
+    if len(movable) > bound(instance):
+        raise Rejected("conclusion.size", f"the set has {len(movable)} > {bound(instance)} items")
+    for i, moves in enumerate(family.moves):
+        if outside := moves.keys() - movable:
+            words = f"{instance.agent(i)} moves {instance.item(min(outside))}"
+            raise Rejected("conclusion.set", f"the witness of {words}, which is not in the set")
+    check_family(instance, family)
 
-    def __init__(self, instance: PaperSetting, data: object) -> None:
-        self.instance = instance
-        self.proofs = [reading.mapping(p, "a proof") for p in reading.sequence(data, "proofs")]
-        self.has_tree = any("tree" in proof for proof in self.proofs)
-        self._pricing: tuple[int, Pricing] | None = None
-        self._done: set[tuple[int, tuple[int, ...]]] = set()
 
-    def check(self, owners: Owners, cited: object, place: str) -> None:
-        position = reading.typed(cited, int, f"the proof of {place}")
-        if not 0 <= position < len(self.proofs):
-            raise Rejected("conclusion.cited", f"{place} cites the absent proof {show(position)}")
-        if (position, tuple(owners)) in self._done:
-            return
-        proof, bundles = self.proofs[position], self.instance.bundles_of(owners)
-        if "tree" in proof:
-            tree = record(proof, "a proof", ["tree"])["tree"]
-            pareto.check_undominated(self.instance, bundles, tree)
-        else:
-            if self._pricing is None or self._pricing[0] != position:
-                self._pricing = position, pareto.positive_weights(self.instance, proof)
-            self._pricing[1].check_attained(bundles, place)
-        self._done.add((position, tuple(owners)))
-
-    def check_all_used(self) -> None:
-        """A proof that nothing cites has not been checked, and must not reach a report."""
-        if len({position for position, _ in self._done}) < len(self.proofs):
+def check_family(instance: Instance, family: Family) -> None:
+    """All are feasible and Pareto-optimal, and each agent envies nobody in their witness."""
+    if set(family.cited) - set(range(len(family.proofs))):
+        raise Rejected("conclusion.cited", "an allocation cites a proof that is absent")
+    base = feasible(instance, bundles_of(instance, family.base), "the allocation")
+    citing: list[dict[str, Bundles]] = [{} for _ in family.proofs]
+    citing[family.cited[0]]["the allocation"] = base
+    for i, (moves, position) in enumerate(zip(family.moves, family.cited[1:], strict=True)):
+        place, witness = f"the witness of agent {i + 1}, {instance.agent(i)},", base
+        if moves:
+            witness = feasible(instance, bundles_of(instance, after(family.base, moves)), place)
+        worth = [sum(map(instance.utilities[i].__getitem__, bundle)) for bundle in witness]
+        if (envy := max(worth) - worth[i]) > 0:
+            words = (
+                f"{instance.agent(worth.index(max(worth)))} by {show(instance.unscaled(i, envy))}"
+            )
+            raise Rejected("conclusion.envy", f"in {place} they envy {words}")
+        if witness not in citing[position].values():
+            citing[position][place] = witness
+    for proof, allocations in zip(family.proofs, citing):
+        if not allocations:
             raise Rejected("conclusion.unused", "a proof is cited by no allocation")
+        if isinstance(proof, Prices):
+            pareto.check_by_weights(instance, allocations, proof)
+        else:
+            for bundles in allocations.values():
+                pareto.check_by_tree(instance, bundles, proof)
+
+
+def after(owners: Owners, moves: Mapping[int, int]) -> Owners:
+    return [moves.get(j, owner) for j, owner in enumerate(owners)]
+
+
+def bundles_of(instance: Instance, owners: Owners) -> Bundles:
+    bundles: list[list[int]] = [[] for _ in instance.agents]
+    for j, i in enumerate(owners):
+        bundles[i].append(j)
+    return bundles

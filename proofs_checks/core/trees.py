@@ -1,33 +1,42 @@
 """Branch and bound: a proof that no feasible allocation reaches a target."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from . import reading
 from .instance import Instance
-from .outcome import Rejected, show
-from .welfare import Case, Choice, Pricing, every_allocation, priced_record
-
-# The welfare, at a step's own weights, that any allocation sought would have at least.
-Target = Callable[[Pricing], int]
+from .prices import Case, Choice, Prices, Pricing, every_allocation
+from .rejection import Rejected
 
 
-def check_tree(instance: Instance, data: object, target: Target) -> int:
-    """Returns the number of leaves.
+class Branch(NamedTuple):
+    agent: int
+    item: int
+
+
+Tree = Sequence[Branch | Prices]
+
+
+def check_tree(instance: Instance, tree: Tree, target: Callable[[Prices], int]) -> int:
+    """Any allocation sought would have a welfare of at least `target`. Returns the leaves' number.
 
     The steps are in preorder, and each acts on the last open case, so that no case is dropped
     without a proof. A case of None is known to be empty.
     """
     cases: list[Case | None] = [every_allocation(instance)]
     leaves = 0
-    for position, step in enumerate(reading.sequence(data, "a tree")):
+    for position, step in enumerate(tree):
         if not cases:
             raise Rejected("tree.surplus", f"step {position} comes after the last case is closed")
         case = cases.pop()
-        if isinstance(step, list):
-            cases += _branch(instance, case, step)
+        if isinstance(step, Branch):  # the item is not held; or it is, and none in conflict with it
+            i, j = step
+            held = {j: True} | dict.fromkeys(instance.conflicts[j], False)
+            cases += [_decide(case, i, {j: False}), _decide(case, i, held)]
             continue
-        pricing = _read_bound(instance, step)
-        needed, bound = target(pricing), None if case is None else pricing.bound(case)
+        if min(step.weights) < 0:
+            raise Rejected("tree.weights", "a bound has a weight below 0")
+        pricing = Pricing(instance, step)
+        needed, bound = target(step), None if case is None else pricing.bound(case)
         if case is None or bound is None or bound < needed:
             leaves += 1
         else:
@@ -35,27 +44,6 @@ def check_tree(instance: Instance, data: object, target: Target) -> int:
     if cases:
         raise Rejected("tree.cover", f"the leaves do not cover every case: {len(cases)} stay open")
     return leaves
-
-
-def _read_bound(instance: Instance, step: object) -> Pricing:
-    fields = priced_record(instance, step, "a bound", "weights")
-    weights = instance.numbers_per_agent(fields["weights"], "the weights of a bound")
-    if min(weights) < 0:
-        raise Rejected("tree.weights", f"a bound has the weight {show(min(weights))} < 0")
-    return Pricing(instance, weights, fields)
-
-
-def _branch(instance: Instance, case: Case | None, step: object) -> list[Case | None]:
-    """The agent does not hold the item; or they do, and so hold none in conflict with it."""
-    item, agent = reading.sequence(step, "a branch", 2)
-    j = reading.index(item, instance.item_index, "a branch")
-    i = reading.index(agent, instance.agent_index, "a branch")
-    # The stack of cases takes memory.
-    instance.meter.spend(100 * (instance.m + instance.n * (1 + len(instance.conflicts[j]))))
-    return [
-        _decide(case, i, {j: False}),
-        _decide(case, i, {j: True} | dict.fromkeys(instance.conflicts[j], False)),
-    ]
 
 
 def _decide(case: Case | None, i: int, holds: dict[int, bool]) -> Case | None:
@@ -85,6 +73,5 @@ def _narrow(pricing: Pricing, j: int, choice: Choice, spare: int) -> Choice:
     held = {i for i in choice.free if all(offers[i] - other > spare for other in successors)}
     if not out and not held:
         return choice
-    pricing.instance.meter.spend(20 * len(choice.free))  # the new choice takes memory
     free = tuple(i for i in choice.free if i not in out and i not in held)
     return Choice((*choice.held, *held), free)

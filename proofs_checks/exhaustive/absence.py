@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from operator import add
 from typing import NamedTuple
 
-from ..core import reading
-from ..core.demands import ORDERS, Demand, rank
-from ..core.fairness import FACTOR_NOTIONS, factors, notions, violations
+from .. import reading
 from ..core.feasibility import feasible
-from ..core.instance import Instance
-from ..core.outcome import Rejected, show
+from ..core.rejection import Rejected, show
+from ..notions.demands import ORDERS, Demand, rank
+from ..notions.factors import FACTOR_NOTIONS, factors
+from ..notions.judging import notions, violations
+from ..reading.instance import StatedInstance
 from .cases import Cases, Masks, Own, items_of
 from .dominance import Dominance
 from .floors import fixed_floors, moving_floors
@@ -27,7 +28,7 @@ class Bar(NamedTuple):
 
 
 def check_none_meets(
-    instance: Instance, data: object, demands: list[Demand], shares: Sequence[int]
+    instance: StatedInstance, data: object, demands: list[Demand], shares: Sequence[int]
 ) -> None:
     """`shares` are at most the maximin shares. What is best in an order is as good as any rival."""
     orders = list(dict.fromkeys(demand.notion for demand in demands if demand.notion in ORDERS))
@@ -39,7 +40,9 @@ def check_none_meets(
     _Absence(instance, fields, demands, shares, bars).check()
 
 
-def check_none_better(instance: Instance, data: object, order: str, own: Sequence[int]) -> None:
+def check_none_better(
+    instance: StatedInstance, data: object, order: str, own: Sequence[int]
+) -> None:
     """If some allocation is better, then so is a Pareto-optimal one."""
     _Absence(instance, _fields(data, []), [Demand("po")], [], [Bar(order, own, True)]).check()
 
@@ -52,7 +55,7 @@ def _fields(data: object, more: list[str]) -> dict[str, object]:
 class _Absence:
     def __init__(
         self,
-        instance: Instance,
+        instance: StatedInstance,
         fields: dict[str, object],
         demands: list[Demand],
         shares: Sequence[int],
@@ -63,7 +66,6 @@ class _Absence:
         self._reach = Reach(self._cases, _read_weights(instance, fields["weights"]))
         self._pairs = TwoWayShares(instance)
         self._bars = [(bar, rank(instance, bar.order, bar.own)) for bar in bars]
-        self._power_bits = instance.n * (max(self._reach.weights).bit_length() + instance.bits)
         self._least_power = max(map(self._least_welfare_power, bars), default=0)
 
         names = {demand.notion for demand in demands}
@@ -72,7 +74,6 @@ class _Absence:
         self._dominance = Dominance(
             self._cases, fields["trades"], fields["better"], fractional="fpo" in names
         )
-        instance.meter.spend(20 * len(demands) * instance.n * (instance.m + 1), instance.bits)
         fixed = [self._reach.losses[0], *(fixed_floors(instance, d, shares) for d in demands)]
         for bar, ranked in self._bars:
             if bar.order == "leximin":
@@ -85,19 +86,15 @@ class _Absence:
         if bar.order != "max-nash" or not all(bar.own):
             return 0
         n, weights = self._instance.n, self._reach.weights
-        self._instance.meter.spend(n, self._power_bits, self._power_bits)
         return int(n**n * math.prod(weights) * (math.prod(bar.own) + bar.strict))
 
     def _is_closed(self, depth: int, masks: Masks, own: Own) -> bool:
         reach, instance, floors = self._reach, self._instance, self._fixed
         if self._dominance.has_a_trade(depth, masks):
             return True
-        if self._least_power:
-            instance.meter.spend(1, self._power_bits, self._power_bits)
-            if reach.most_welfare(depth, own) ** instance.n < self._least_power:
-                return True
+        if self._least_power and reach.most_welfare(depth, own) ** instance.n < self._least_power:
+            return True
         for bar, ranked in self._bars:
-            instance.meter.spend(20 * instance.n, instance.n * instance.bits, instance.bits)
             at_best = rank(instance, bar.order, list(map(add, own, reach.gains[depth])))
             if at_best < ranked or (bar.strict and at_best == ranked):
                 return True
@@ -111,7 +108,6 @@ class _Absence:
         plain = set()
         for demand in self._demands:
             if demand.notion == "pmms":
-                instance.meter.spend(20 * instance.n**2)
                 dues = ((have, self._pairs.dues(i, masks)) for i, have in enumerate(own))
                 if any(have < demand.least(due) for have, some in dues for due in some):
                     return True
@@ -129,12 +125,9 @@ class _Absence:
                 raise Rejected("absence.cover", f"nothing rules out the allocation {show(found)}")
 
 
-def _read_weights(instance: Instance, data: object) -> list[int]:
+def _read_weights(instance: StatedInstance, data: object) -> list[int]:
     weights = instance.numbers_per_agent(data, "the weights of a search")
     if min(weights) <= 0:
         raise Rejected("absence.weights", f"a search has the weight {show(min(weights))} ≤ 0")
     on_scaled = [instance.unscaled(i, weight) for i, weight in enumerate(weights)]
-    found = reading.times(on_scaled, reading.common_denominator(on_scaled, "weights"))
-    if reading.most_bits(found) > 256 + 2 * instance.bits:
-        raise Rejected("absence.weights", "the weights of a search are too long")
-    return found
+    return reading.times(on_scaled, reading.common_denominator(on_scaled, "weights"))

@@ -12,9 +12,10 @@ from itertools import chain, combinations
 from operator import add, or_
 from typing import NamedTuple
 
-from ..core import reading
-from ..core.instance import Instance
-from ..core.outcome import OverLimit, Rejected
+from .. import reading
+from ..core.rejection import Rejected
+from ..reading.instance import StatedInstance
+from ..verdict import OverLimit
 
 MAX_WAYS = 5000  # sets of holders for one item
 MAX_TABLE = 10**7  # their number for all items, times the agents
@@ -34,11 +35,10 @@ class Way(NamedTuple):
 class Cases:
     """A case at depth d fixes the holders of the first d items of `order`."""
 
-    def __init__(self, instance: Instance, agents: object, items: object) -> None:
+    def __init__(self, instance: StatedInstance, agents: object, items: object) -> None:
         """`agents` and `items` are lists of groups, and all in a group must be identical."""
         self.instance = instance
-        n, m = instance.n, instance.m
-        instance.meter.spend(20 * n * (m + instance.k), m)
+        n = instance.n
         columns = list(zip(*instance.utilities))
         of_agents = _groups(
             agents,
@@ -73,7 +73,6 @@ class Cases:
         self._table += number * instance.n * (1 + instance.m // 256)
         if number > MAX_WAYS or self._table > MAX_TABLE:
             raise OverLimit("the items have more sets of holders than the checker enumerates")
-        instance.meter.spend(10 * number * instance.n)
         return [
             Way(
                 sum(self._bit[i] for i in holders),
@@ -88,7 +87,6 @@ class Cases:
         """An agent who holds this many of these items cannot take the next."""
         instance, j = self.instance, self.order[depth]
         h = instance.category_of[j]
-        instance.meter.spend(len(instance.members[h]) + len(instance.conflicts[j]), instance.m)
         category, clashes = mask_of(instance.members[h]), mask_of(instance.conflicts[j])
         everything = (1 << instance.m) - 1
         return [
@@ -106,7 +104,6 @@ class Cases:
         minima = [(i, fewest) for i, (fewest, _) in enumerate(instance.loads) if fewest]
         stack = [(0, nothing, nothing, 0)]
         while stack:
-            instance.meter.spend(30 * instance.n, instance.bits + instance.m)
             depth, masks, own, last = stack.pop()
             to_come = instance.m - depth
             if minima and any(masks[i].bit_count() + to_come < fewest for i, fewest in minima):
@@ -116,7 +113,6 @@ class Cases:
             if not to_come:
                 yield masks, own
                 continue
-            instance.meter.spend(len(self._ways(depth)) * instance.n)
             unable = 0
             for i, items, limit in self._limits(depth):
                 if (masks[i] & items).bit_count() >= limit:

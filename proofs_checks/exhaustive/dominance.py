@@ -4,10 +4,10 @@ from collections import Counter
 from fractions import Fraction
 from operator import ge
 
-from ..core import reading
+from .. import reading
 from ..core.feasibility import broken_rows
-from ..core.outcome import Rejected, show
-from ..core.reading import Number
+from ..core.instance import Number
+from ..core.rejection import Rejected, show
 from .cases import Cases, Masks, Own
 
 
@@ -25,8 +25,7 @@ class Dominance:
     def _share(self, data: object) -> Number:
         share = reading.number(data, "a share of an item")
         if not 0 < share <= 1 or (share < 1 and not self._is_fractional):
-            raise Rejected("dominance.shares", f"nobody can hold {show(share)} of an item here")
-        self._instance.meter.spend(100, share.denominator.bit_length(), reading.MAX_BITS // 16)
+            raise Rejected("better.shares", f"nobody can hold {show(share)} of an item here")
         return share
 
     def _add_trade(self, data: object) -> None:
@@ -57,7 +56,6 @@ class Dominance:
             raise Rejected("trades.fit", f"the trade {show(data)} could break a constraint")
         if -gains or not +gains:
             raise Rejected("trades.gain", f"in the trade {show(data)} one loses, or nobody gains")
-        instance.meter.spend(100 * len(steps), instance.n * instance.m)
         self._patterns[max(map(self._depth_of.__getitem__, items))].append(pattern)
 
     def _profile(self, data: object) -> tuple[Number, ...]:
@@ -72,7 +70,7 @@ class Dominance:
         whole = reading.common_denominator((s for own in held for s in own.values()), place)
         amounts = [dict(zip(own, reading.times(own.values(), whole))) for own in held]
         if row := next(broken_rows(instance, amounts, whole), None):
-            raise Rejected("dominance.capacity", f"{place} breaks the rule {row.words(instance)}")
+            raise Rejected("better.capacity", f"{place} breaks the rule {row.words(instance)}")
         totals = (sum(u[j] * own[j] for j in own) for u, own in zip(instance.utilities, amounts))
         return tuple(total if whole == 1 else Fraction(total, whole) for total in totals)
 
@@ -80,13 +78,11 @@ class Dominance:
         """One that needs the case's last item."""
         if not (patterns := self._patterns[depth]):
             return False
-        self._instance.meter.spend(len(patterns), self._instance.n * self._instance.m)
         absent = ~sum(mask << i * self._instance.m for i, mask in enumerate(masks))
         return not all(map(absent.__and__, patterns))
 
     def is_bettered(self, own: Own) -> bool:
         for tried, profile in enumerate(self._profiles):
-            self._instance.meter.spend(5 * len(own), self._instance.bits)
             if profile != own and all(map(ge, profile, own)):
                 self._profiles.insert(0, self._profiles.pop(tried))  # it may well serve next, too
                 return True

@@ -5,14 +5,14 @@ An allocation is an integer in which bit i·m + j says that agent i has item j.
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from heapq import nlargest
 from itertools import accumulate, chain
 from operator import add, itemgetter, mul, or_
 
-from ..core.instance import Instance
-from ..core.outcome import OverLimit
-from ..core.paper_setting import PaperSetting
+from ..paper.setting import PaperSetting
+from ..reading.instance import StatedInstance
+from ..verdict import OverLimit
 
 MAX_ALLOCATIONS = 1_100_000
 MAX_TABLE = 10**8  # allocations × n × (n + m), and more for long numbers
@@ -33,14 +33,14 @@ def pareto_optimal(instance: PaperSetting) -> list[int]:
         parts = _optimal_in_category(instance, items, room[0], most)
         if len(whole) * len(parts) > most:
             raise OverLimit(_TOO_MANY)
-        instance.meter.spend(len(whole) * len(parts) * n, n * m)
         joined = [(a | b, tuple(map(add, one, two))) for a, one in whole for b, two in parts]
-        whole = _optimal(instance, joined) if min(len(whole), len(parts)) > 1 else joined
-    instance.meter.spend(len(whole) * n * n)
+        whole = _optimal(joined) if min(len(whole), len(parts)) > 1 else joined
     return [code for code, _ in whole]
 
 
-def _optimal_in_category(instance: Instance, items: list[int], room: int, most: int) -> list[_Part]:
+def _optimal_in_category(
+    instance: StatedInstance, items: list[int], room: int, most: int
+) -> list[_Part]:
     """Parts in which each agent has as much room left have the same completions."""
     n, m = instance.n, instance.m
     by_room: dict[tuple[int, ...], list[_Part]] = {(room,) * n: [(0, (0,) * n)]}
@@ -48,7 +48,6 @@ def _optimal_in_category(instance: Instance, items: list[int], room: int, most: 
         number = sum(len(parts) * sum(map(bool, left)) for left, parts in by_room.items())
         if number > most:
             raise OverLimit(_TOO_MANY)
-        instance.meter.spend((number + len(by_room) * n) * n, n * m)
         before, by_room = by_room, {}
         for left, parts in before.items():
             for i in (i for i in range(n) if left[i]):
@@ -58,19 +57,18 @@ def _optimal_in_category(instance: Instance, items: list[int], room: int, most: 
                     (code | bit, (*own[:i], own[i] + u, *own[i + 1 :])) for code, own in parts
                 )
         if done == len(items) or number <= _FILTERED_ALWAYS or number * n > most:
-            by_room = {left: _optimal(instance, parts) for left, parts in by_room.items()}
+            by_room = {left: _optimal(parts) for left, parts in by_room.items()}
     return list(chain(*by_room.values()))
 
 
-def _optimal(instance: Instance, parts: list[_Part]) -> list[_Part]:
+def _optimal(parts: list[_Part]) -> list[_Part]:
     if len(parts) == 1:
         return parts
-    instance.meter.spend(10 * len(parts) * instance.n, instance.bits)
-    kept = undominated({own for _, own in parts}, instance.meter.spend)
+    kept = undominated({own for _, own in parts})
     return [part for part in parts if part[1] in kept]
 
 
-def undominated(profiles: Collection[Profile], spend: Callable[[int], None]) -> set[Profile]:
+def undominated(profiles: Collection[Profile]) -> set[Profile]:
     """Of distinct profiles, those that no other is at least as good as for every agent.
 
     The profiles of greatest weighted sum strike out most. The rest are halved into boxes, and a
@@ -92,14 +90,12 @@ def undominated(profiles: Collection[Profile], spend: Callable[[int], None]) -> 
     while boxes:
         box, rivals, depth = boxes.pop()
         for axis, lowest in enumerate(map(min, zip(*box))):
-            spend(len(rivals))
             rivals = [rival for rival in rivals if rival[axis] >= lowest]
         if len(box) > _BLOCK:
             box, half = sorted(box, key=itemgetter(depth % len(spans))), len(box) // 2
             boxes += [(box[:half], rivals, depth + 1), (box[half:], rivals, depth + 1)]
             continue
         for start in range(0, len(rivals), _BLOCK):
-            spend(10 * len(spans) * (len(box) + min(len(rivals), _BLOCK)))
             box = _not_dominated_by(rivals[start : start + _BLOCK], box)
         optimal.update(box)
     return optimal
@@ -123,6 +119,6 @@ def _not_dominated_by(rivals: list[Profile], profiles: Collection[Profile]) -> l
     return kept
 
 
-def bundles_of(instance: Instance, code: int) -> list[set[int]]:
+def bundles_of(instance: StatedInstance, code: int) -> list[set[int]]:
     m = instance.m
     return [{j for j in range(m) if code >> (i * m + j) & 1} for i in range(instance.n)]

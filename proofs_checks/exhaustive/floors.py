@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from ..core.demands import Demand
 from ..core.instance import Instance
+from ..notions.demands import Demand
 from .cases import Masks, Own, items_of
 from .reach import Reach
 from .shares import TwoWayShares
@@ -37,7 +37,6 @@ def moving_floors(reach: Reach, demand: Demand, pairs: TwoWayShares) -> Floors |
 
     def floors(depth: int, masks: Masks, own: Own) -> list[int]:
         """Further items can join either part of the best split so far."""
-        pairs.instance.meter.spend(20 * len(masks) ** 2)
         return [
             demand.least(max(pairs.dues(i, masks), default=own[i]) + loss)
             for i, loss in enumerate(reach.losses[depth])
@@ -62,7 +61,6 @@ class _Envy:
     def _see(self, mask: int) -> tuple[tuple[int, ...], ...]:
         """For each agent: its worth, that less the good that counts, and its least chore."""
         instance, items, found = self._instance, items_of(mask), []
-        instance.meter.spend(10 * instance.n * (1 + instance.m), instance.bits)
         has_zeros = self._demand.notion == "efx0"
         for row in instance.utilities:
             values = [row[j] for j in items]
@@ -74,7 +72,6 @@ class _Envy:
 
     def floors(self, depth: int, masks: Masks, own: Own) -> list[int]:
         n, least, notion = self._instance.n, self._demand.least, self._demand.notion
-        self._instance.meter.spend(n * (20 + n), self._instance.bits)
         worths, lessened, chores = zip(*map(self._seen, masks))
         found = []
         for i, (top, cut, gain, loss) in enumerate(

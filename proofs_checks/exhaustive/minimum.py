@@ -4,20 +4,22 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
 
-from ..core.instance import Instance
-from ..core.outcome import Findings, Rejected, count, show
-from ..core.paper_setting import PaperSetting
-from ..core.reading import record, sequence, typed
-from ..core.theorem_1 import THEOREM_1_FIELDS, check_family, check_theorem_1
+from ..core.rejection import Rejected, show
+from ..core.theorem_1 import check_family
+from ..paper.conclusion import THEOREM_1_FIELDS, check_conclusion, read_family
+from ..paper.setting import PaperSetting
+from ..reading import record, sequence, typed
+from ..reading.instance import StatedInstance
+from ..verdict import Findings, count
 from .enumeration import pareto_optimal
 
 
-def check_minimum(given: Instance, claim: object, proof: object, findings: Findings) -> None:
+def check_minimum(given: StatedInstance, claim: object, proof: object, findings: Findings) -> None:
     instance = PaperSetting(given)
     claimed = record(claim, "claim", [*THEOREM_1_FIELDS, "size", "distance", "nearest", "optimal"])
     is_optimal = typed(claimed["optimal"], bool, "optimal")
     proofs = record(proof, "proof", ["conclusion", "nearest"] if is_optimal else ["conclusion"])
-    check_theorem_1(instance, claimed, proofs["conclusion"], findings)
+    check_conclusion(instance, claimed, proofs["conclusion"], findings)
     size = len(sequence(claimed["reallocation_set"], "the set"))
     if typed(claimed["size"], int, "size") != size:
         raise Rejected("size.attained", f"the set has {size} items, not {show(claimed['size'])}")
@@ -27,8 +29,9 @@ def check_minimum(given: Instance, claim: object, proof: object, findings: Findi
         findings.proved.append("No minimum is claimed.")
         return
     nearest = record(claimed["nearest"], "nearest", ["allocation", "moves"])
-    base, witnesses, _ = check_family(instance, nearest, set(range(instance.m)), proofs["nearest"])
-    distance = max(sum(a != b for a, b in zip(base, witness)) for witness in witnesses)
+    family = read_family(instance, nearest, proofs["nearest"])
+    check_family(instance, family)
+    distance = max(sum(i != family.base[j] for j, i in own.items()) for own in family.moves)
     if typed(claimed["distance"], int, "distance") != distance:
         raise Rejected("distance.attained", f"the most moves are {distance}, not as claimed")
     findings.passed("nearest", f"an allocation from which each agent needs at most {distance}")
@@ -47,14 +50,14 @@ def _check_lower_bounds(
     """A set that works still works when it grows, so only sets one item smaller are tried."""
     optimal = pareto_optimal(instance)
     content = _content_in(instance, optimal)
-    for items, outside in _sets(instance, size - 1, sum(map(len, content))):
+    for items, outside in _sets(instance, size - 1):
         if set.intersection(*({code & outside for code in own} for own in content)):
             names = [instance.items[j] for j in items]
             raise Rejected("size.least", f"the smaller set {show(names)} is enough")
     bases = set(optimal)
     for own in content:
         served: set[int] = set()
-        for _, outside in _sets(instance, distance - 1, len(own) + len(bases)):
+        for _, outside in _sets(instance, distance - 1):
             reachable = {code & outside for code in own}
             served.update(base for base in bases if base & outside in reachable)
         bases = served
@@ -63,7 +66,7 @@ def _check_lower_bounds(
     findings.passed("lower_bounds", f"by all {count(len(optimal), 'Pareto-optimal allocation')}")
 
 
-def _content_in(instance: Instance, allocations: list[int]) -> list[list[int]]:
+def _content_in(instance: StatedInstance, allocations: list[int]) -> list[list[int]]:
     """For each agent, the allocations in which they envy nobody."""
     n, m = instance.n, instance.m
 
@@ -80,9 +83,8 @@ def _content_in(instance: Instance, allocations: list[int]) -> list[list[int]]:
     return content
 
 
-def _sets(instance: Instance, size: int, work: int) -> Iterator[tuple[tuple[int, ...], int]]:
+def _sets(instance: StatedInstance, size: int) -> Iterator[tuple[tuple[int, ...], int]]:
     """Each set of this many items, with a mask that keeps the owners of all other items."""
     for items in combinations(range(instance.m), size) if size >= 0 else ():
-        instance.meter.spend(work + 10 * instance.n * (size + 1))
         inside = sum(1 << j for j in items)
         yield items, ~sum(inside << i * instance.m for i in range(instance.n))

@@ -21,11 +21,8 @@ class Reach:
         rows = [tuple(row[j] for j in cases.order) for row in instance.utilities]
         self.gains = list(zip(*(_from_the_end([max(u, 0) for u in row]) for row in rows)))
         self.losses = list(zip(*(_from_the_end([min(u, 0) for u in row]) for row in rows)))
-        instance.meter.spend(10 * instance.n * instance.m, max(weights).bit_length(), instance.bits)
         self._welfare = _from_the_end([_best_holders(instance, weights, j) for j in cases.order])
         distinct = dict.fromkeys(rows)
-        most = min(_MOST_SUMS, 1 << min(instance.m, 20)) * min(instance.m, _MOST_SUMMED_ITEMS)
-        instance.meter.spend(10 * most * len(distinct), instance.bits)
         sums = {row: _subset_sums(row) for row in distinct}
         self._sums = list(zip(*map(sums.__getitem__, rows)))
 

@@ -5,17 +5,18 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ..core import reading
+from .. import reading
 from ..core.feasibility import feasible
-from ..core.instance import Instance
-from ..core.outcome import OverLimit, Rejected, show
+from ..core.rejection import Rejected, show
+from ..reading.instance import StatedInstance
+from ..verdict import OverLimit
 from .cases import Cases, Masks, items_of, mask_of
 from .reach import Reach
 
 MAX_SPLITS = 2**20  # of two bundles, that differ in worth or in what they use of the limits
 
 
-def check_shares(instance: Instance, data: object) -> tuple[list[int], list[int]]:
+def check_shares(instance: StatedInstance, data: object) -> tuple[list[int], list[int]]:
     """For each agent, a number that their share is at least, and one that it is at most."""
     lows, highs, done = [], [], set()
     for i, proof in enumerate(instance.per_agent(data, "the shares")):
@@ -33,7 +34,7 @@ def check_shares(instance: Instance, data: object) -> tuple[list[int], list[int]
     return lows, highs
 
 
-def _check_none_above(instance: Instance, i: int, most: int, items: object) -> None:
+def _check_none_above(instance: StatedInstance, i: int, most: int, items: object) -> None:
     """A partition is an allocation among agents who all have agent i's values."""
     alike, n = copy.copy(instance), instance.n
     alike.utilities, alike.scales = [instance.utilities[i]] * n, [instance.scales[i]] * n
@@ -50,9 +51,8 @@ def _check_none_above(instance: Instance, i: int, most: int, items: object) -> N
 class TwoWayShares:
     """The best that the lesser part can be, when two bundles are split anew into feasible ones."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: StatedInstance) -> None:
         self.instance = instance
-        instance.meter.spend(instance.m + sum(map(len, instance.conflicts)), instance.m)
         rows = [((1 << instance.m) - 1, *instance.loads[0]), (mask_of(instance.forbidden[0]), 0, 0)]
         rows += [(mask_of(own), 0, room[0]) for own, room in zip(instance.members, instance.room)]
         pairs = ((j, k) for j, others in enumerate(instance.conflicts) for k in others if j < k)
@@ -73,7 +73,6 @@ class TwoWayShares:
     def _share(self, i: int, free: int, both: int) -> int | None:
         instance, row = self.instance, self.instance.utilities[i]
         items = sorted(items_of(free), key=instance.category_of.__getitem__)
-        instance.meter.spend(instance.m + 10 * len(self._rows) * (1 + len(items)), instance.m)
         ranges = []  # how many of a row's free items one part may take, so that both parts fit
         for mask, fewest, most in self._rows:
             size, fixed = (mask & free).bit_count(), (mask & both).bit_count()
@@ -85,9 +84,8 @@ class TwoWayShares:
         sums: dict[tuple[int, ...], set[int]] = {(0,) * len(ranges): {0}}
         for j in items:
             free ^= 1 << j
-            if (number := sum(map(len, sums.values()))) > MAX_SPLITS:
+            if sum(map(len, sums.values())) > MAX_SPLITS:
                 raise OverLimit("two bundles have more splits than the checker enumerates")
-            instance.meter.spend(4 * number + 20 * len(sums) * len(ranges), instance.bits)
             before, sums = sums, {}
             for counts, totals in before.items():
                 for taken in (0, 1):

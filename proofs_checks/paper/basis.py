@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from ..core import reading
-from ..core.outcome import Rejected, show
+from .. import reading
+from ..core.rejection import Rejected, show
 from .objective import SLACK, Objective
 from .polynomial import Polynomial, add_multiple, lowest_coefficient
 
@@ -73,8 +73,6 @@ class Basis:
         """The non-basic edges of reduced cost 0, after checking that none is above 0."""
         objective, instance = self.objective, self.instance
         weights = objective.limit
-        bits = objective.limit_denominator.bit_length()
-        instance.meter.spend((instance.n + 100) * len(self.supply), bits, instance.bits)
         of_agent = [0] * instance.n
         of_column: dict[int, int] = {}
         for (i, j), agent_is_lower in self.order:
@@ -100,10 +98,8 @@ class Basis:
         """Where the constant term is 0, the terms in β decide."""
         of_agent: dict[int, Polynomial] = {0: {}}
 
-        def cost_less(i: int, j: int, *others: Polynomial, kept: bool = False) -> Polynomial:
+        def cost_less(i: int, j: int, *others: Polynomial) -> Polynomial:
             total = self.objective.small_part(i, j, self.h)
-            terms = (len(total) + sum(map(len, others))) * (100 if kept else 3)
-            self.instance.meter.spend(terms, self.objective.drift_bits, self.instance.bits)
             for other in others:
                 add_multiple(total, -1, other)
             return total
@@ -113,7 +109,7 @@ class Basis:
 
         for (i, j), agent_is_lower in self.order:
             if agent_is_lower:
-                of_agent[i] = cost_less(i, j, price(j), kept=True)
+                of_agent[i] = cost_less(i, j, price(j))
         zeros = []
         for j, agents in ties.items():
             of_column = price(j)

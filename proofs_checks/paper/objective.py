@@ -3,11 +3,12 @@
 import math
 from fractions import Fraction
 
-from ..core import reading
-from ..core.outcome import Findings, Rejected, show
-from ..core.paper_setting import PaperSetting
-from ..core.reading import record
+from .. import reading
+from ..core.rejection import Rejected, show
+from ..reading import record
+from ..verdict import Findings
 from .polynomial import Polynomial, add_multiple, lowest_coefficient
+from .setting import PaperSetting
 
 SLACK = -1  # the column that stands for a category's dummy items
 
@@ -117,7 +118,8 @@ class Objective:
         self._check_drift_stays_in_simplex()
         if perturbation.present:
             self._check_lemma_6()
-        findings.passed("weights", "t lies in the simplex")
+        self.name = "t plus its drift" if any(self.drift) else "t"
+        findings.passed("weights", f"{self.name} lies in the simplex")
 
     def _read_drift(self, data: object) -> None:
         instance = self.instance
@@ -132,9 +134,7 @@ class Objective:
                     raise Rejected("weights.powers", f"the power {show(s)} is not in 1..{highest}")
                 terms.append((i, s, reading.number(coefficient, "a coefficient")))
         self.drift_denominator = reading.common_denominator((c for _, _, c in terms), "drift")
-        instance.meter.spend(100 * len(terms), self.drift_denominator.bit_length())
         scaled = reading.times((c for _, _, c in terms), self.drift_denominator)
-        self.drift_bits = reading.most_bits([self.drift_denominator, *scaled])
         self.drift: list[Polynomial] = [{} for _ in instance.agents]
         for (i, s, _), coefficient in zip(terms, scaled):
             add_multiple(self.drift[i], 1, {s: coefficient})
@@ -146,7 +146,6 @@ class Objective:
             add_multiple(minus_sigma, -1, drift)
         for i, drift in enumerate(self.drift):
             if self.limit[i] * self.perturbation.L == self.limit_denominator:
-                self.instance.meter.spend(len(minus_sigma), self.drift_bits, self.instance.bits)
                 height = dict(minus_sigma)
                 add_multiple(height, self.perturbation.L, drift)
                 if lowest_coefficient(height) < 0:

@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from ..core import reading
-from ..core.outcome import Findings, Meter, Rejected, count, show
-from ..core.reading import Number, record, sequence
+from .. import reading
+from ..core.instance import Number
+from ..core.rejection import Rejected, show
+from ..reading import record, sequence
+from ..verdict import Findings, count
 
 Matrix = Sequence[Sequence[Number]]
 Pair = tuple[tuple[int, ...], tuple[int, ...]]
@@ -16,9 +18,8 @@ Pair = tuple[tuple[int, ...], tuple[int, ...]]
 class Program:
     """Maximize t·C·x + ε·x subject to M·x = b and x ≥ 0."""
 
-    def __init__(self, data: object, kept_rows: object, meter: Meter) -> None:
+    def __init__(self, data: object, kept_rows: object) -> None:
         fields = record(data, "instance", ["C", "M", "b"])
-        self.meter = meter
         self.C, matrix = ([_integers(row) for row in sequence(fields[key], key)] for key in "CM")
         b = _integers(fields["b"])
         widths = {len(row) for row in self.C + matrix}
@@ -26,7 +27,6 @@ class Program:
             raise Rejected("program.shape", "C and M need rows of one length, and b one per row")
         self.q, self.d = len(self.C), len(self.C[0])
         full = [[*row, right] for row, right in zip(matrix, b)]
-        self.bits = max(reading.most_bits(row) for row in self.C + full) + self.d.bit_length()
         self.system = [full[row] for row in _positions(kept_rows, len(full))]
         self.r = len(self.system)
         if not 0 < self.r == self.rank([row[:-1] for row in self.system]) == self.rank(full):
@@ -34,9 +34,6 @@ class Program:
 
     def reduce(self, matrix: Matrix, columns: Sequence[int]) -> list[list[Fraction]]:
         """Gauss–Jordan elimination on these columns. Returns the rows that have a pivot."""
-        steps = min(len(matrix), len(columns))
-        size = (steps + self.q) * self.bits
-        self.meter.spend(40 * (steps + 1) * sum(map(len, matrix)), size, size)
         done: list[list[Fraction]] = []
         rest = [[Fraction(entry) for entry in row] for row in matrix]
         for column in columns:
@@ -63,8 +60,6 @@ class Program:
     def theta(self) -> int:
         costs = max(abs(entry) for row in self.C for entry in row) or 1
         entries = max(abs(entry) for row in self.system for entry in row[:-1])
-        size = self.q * (self.r + 2) * (self.bits + (self.q + self.r).bit_length())
-        self.meter.spend(self.d * self.d, size, size)
         base = math.factorial(self.r + 1) * costs * entries**self.r
         return max(2, int(math.factorial(self.q + 1) * base**self.q))
 
@@ -73,7 +68,7 @@ def check_perturbation(data: object, claim: object, proof: object, findings: Fin
     """Returns what the certificate is about."""
     claimed = record(claim, "claim", ["alpha", "theta", "epsilon", "pairs"])
     fields = record(proof, "proof", ["rows", "pairs"])
-    program = Program(data, fields["rows"], Meter())
+    program = Program(data, fields["rows"])
     alpha = reading.number(claimed["alpha"], "alpha")
     epsilon = [reading.number(e, "ε") for e in sequence(claimed["epsilon"], "ε", program.d)]
     for s, value in enumerate(epsilon, 1):
@@ -104,7 +99,6 @@ def _check_every_pair(program: Program, epsilon: list[Number], data: object) -> 
         key = _positions(fields["B"], program.d), _positions(fields["S"], program.d)
         listed[key] = fields["lambda"]
     whole = reading.common_denominator(epsilon, "ε")
-    program.meter.spend(100 * program.d, whole.bit_length())
     scaled = reading.times(epsilon, whole)
     pairs = 0
     for basis, tableau in program.feasible_bases():
@@ -130,10 +124,6 @@ def _check_pair(
     name: str,
 ) -> None:
     (basis, subset), (numerators, whole) = pair, epsilon
-    bits = sum(m.numerator.bit_length() + m.denominator.bit_length() for m in multipliers)
-    size = bits + program.r * program.bits
-    longest = size + reading.most_bits(numerators)
-    program.meter.spend(40 * program.q * (program.q + 1) * (program.r + 1), size, longest)
 
     def reduced(costs: Sequence[int]) -> list[Number]:
         return [costs[s] - sum(costs[b] * row[s] for b, row in zip(basis, tableau)) for s in subset]

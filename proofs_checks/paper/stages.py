@@ -2,12 +2,14 @@
 
 from collections import Counter
 
-from ..core import reading
-from ..core.outcome import Findings, Rejected, count, show
-from ..core.paper_setting import Owners, PaperSetting
-from ..core.reading import record
+from .. import reading
+from ..core.rejection import Rejected, show
+from ..core.theorem_1 import Owners
+from ..reading import record
+from ..verdict import Findings, count
 from .basis import Basis, Edge
 from .objective import SLACK, Objective, Perturbation
+from .setting import PaperSetting
 
 LP_STAGES = ("perturbation", "weights", "basis", "reduced_costs", "face", "fixed_edges")
 
@@ -16,8 +18,13 @@ class Face:
     """The optimal face of P̄(t). `support[h]` holds the edges that some point of it uses."""
 
     def __init__(
-        self, instance: PaperSetting, stages: dict[str, object], findings: Findings
+        self,
+        instance: PaperSetting,
+        stages: dict[str, object],
+        findings: Findings,
+        caveat: str = "",
     ) -> None:
+        """`caveat` follows the number of fixed items."""
         self.instance = instance
         perturbation = Perturbation(instance, stages["perturbation"], findings)
         self.perturbed = perturbation.present
@@ -49,14 +56,14 @@ class Face:
             raise Rejected(
                 "fixed_edges.count", f"{len(self.fixed)} are fixed, not the stated number"
             )
-        self._check_paper_bounds(findings)
+        self._check_paper_bounds(findings, caveat)
         findings.face_edges = [
             (name, instance.agents[i], None if j == SLACK else instance.items[j])
             for name, edges in zip(instance.categories, self.support)
             for i, j in sorted(edges)
         ]
 
-    def _check_paper_bounds(self, findings: Findings) -> None:
+    def _check_paper_bounds(self, findings: Findings, caveat: str) -> None:
         """No certificate can fail here unless the paper is wrong; we print it, so we check it."""
         n, least = self.instance.n, self.instance.m - self.instance.bound
         face = f"dimension {self.dimension} ≤ {self.zero_count} (Lemma 3)"
@@ -69,13 +76,12 @@ class Face:
         if not holds:
             raise Rejected("face.paper", f"one of these is false: {face}; {fixed}")
         findings.passed("face", face)
-        findings.passed("fixed_edges", fixed)
+        findings.passed("fixed_edges", fixed + caveat)
 
     def check_holds(self, owners: Owners, place: str) -> None:
         """A feasible allocation lies on the face when it uses only edges of the support."""
         instance = self.instance
         loads = instance.category_loads(owners)
-        instance.meter.spend(instance.n * instance.k)
         used = [(i, j, instance.category_of[j]) for j, i in enumerate(owners)] + [
             (i, SLACK, h)
             for h, capacity in enumerate(instance.capacities)
@@ -103,7 +109,6 @@ def _support(basis: Basis, zeros: list[Edge]) -> tuple[set[Edge], int]:
     item is merged with its owner, and node n is the slack column.
     """
     n = basis.instance.n
-    basis.instance.meter.spend(n * n, n)
     used = {edge for edge, flow in basis.flow.items() if flow}
     node = {j: n if j == SLACK else i for i, j in used}
     level = [*basis.flow, *zeros]

@@ -16,10 +16,10 @@ from exactfair.exhaustive.search import Search
 from exactfair.fairness.demands import Demand
 from exactfair.model.problem import Problem
 from proofs_checks import verify
-from proofs_checks.core.instance import Instance
-from proofs_checks.core.outcome import Meter, Rejected
+from proofs_checks.core.rejection import Rejected
 from proofs_checks.exhaustive.cases import Cases, items_of
 from proofs_checks.exhaustive.dominance import Dominance
+from proofs_checks.reading.instance import StatedInstance
 
 from ..wider import feasible_instances, requirements, symmetric_instances
 from .test_alterations import attack
@@ -65,7 +65,7 @@ def test_where_one_exists_no_search_shows_that_none_does(instance, rng, data):
 @given(SMALL, st.randoms(use_true_random=False))
 def test_the_cases_hold_every_allocation_up_to_symmetry(instance, rng):
     record = shuffled_record(instance, rng)
-    checked = Instance(instance.to_dict(), Meter(), 2)
+    checked = StatedInstance(instance.to_dict(), 2)
 
     def shape(allocation):
         counts = {
@@ -85,7 +85,7 @@ def test_the_cases_hold_every_allocation_up_to_symmetry(instance, rng):
 
 @given(SMALL)
 def test_no_trade_that_the_checker_accepts_applies_to_an_optimum(instance):
-    checked = Instance(instance.to_dict(), Meter(), 2)
+    checked = StatedInstance(instance.to_dict(), 2)
     cases = Cases(checked, [[a] for a in instance.agents], [[j] for j in instance.items])
     steps = [[*step, 1] for step in product(instance.items, instance.agents, instance.agents)]
     optima = oracles.pareto_optimal_allocations(instance)

@@ -6,10 +6,9 @@ from importlib import import_module
 import pytest
 
 from proofs_checks import verify
-from proofs_checks.core.instance import Instance
-from proofs_checks.core.outcome import Meter
 from proofs_checks.identity import describe
 from proofs_checks.paper.objective import Objective
+from proofs_checks.reading.instance import StatedInstance
 
 from ..support import ROOT, sample
 from . import forgeries
@@ -61,7 +60,7 @@ def test_another_instance_is_rejected(edits):
 def test_an_instance_with_another_constraint_is_rejected(edits):
     other = forgeries.forge("reviewers", edits)["instance"]
     assert verdict_on(sample("reviewers"), other).failed_check == "instance.same"
-    instances = (Instance(each, Meter(), 2) for each in (other, sample("reviewers")["instance"]))
+    instances = (StatedInstance(each, 2) for each in (other, sample("reviewers")["instance"]))
     assert len(set(map(describe, instances))) == 2
 
 
@@ -87,5 +86,6 @@ def test_every_check_has_a_forgery():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Rejected"
     ]
+    tested_apart = {"instance.same", "face.paper", "require.unproved"}
     assert len(raised) == len(set(raised)), "two checks share a name"
-    assert set(raised) == {check for check, _, _ in FORGERIES} | {"instance.same", "face.paper"}
+    assert set(raised) == {check for check, _, _ in FORGERIES} | tested_apart

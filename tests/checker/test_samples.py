@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from proofs_checks import verify
-from proofs_checks.core import outcome, reading
+from proofs_checks.reading import text
 
 from ..support import CERTIFICATES, CORRECT, ROOT, SAMPLES, sample
 
@@ -69,15 +69,9 @@ def test_the_given_instance_may_be_in_any_json_form():
         b"[" + b"1e3000," * 10**5 + b"0]",
         b"[" + b"0," * 9 * 10**6 + b"0]",
         b"\xff\xfe\x00",
-        b" " * (reading.MAX_BYTES + 1),
+        b" " * (text.MAX_BYTES + 1),
     ],
     ids=lambda data: repr(data[:6]),
 )
 def test_hostile_text_is_unparsable(data):
     assert verify(data).status == "unparsable"
-
-
-def test_past_the_work_limit_the_verdict_is_undecided(monkeypatch):
-    monkeypatch.setattr(outcome, "MAX_WORK", 100)
-    verdict = verify(json.dumps(sample("teaching")).encode())
-    assert (verdict.status, verdict.exit_code, bool(verdict)) == ("undecided", 3, False)

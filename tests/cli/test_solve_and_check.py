@@ -23,7 +23,7 @@ def test_solve_then_check(cli):
     assert (solved.code, solved.err) == (0, "")
     assert solved.json == json.loads(Path("c.json").read_text())["claim"]
     assert cli("check", "c.json", "--json", "--instance", "example:teaching").json["verified"]
-    assert "3 agents ('Ada', 'Bo', 'Cleo')" in cli("check", "c.json").out
+    assert "3 agents, 6 items" in cli("check", "c.json").out
 
 
 def test_the_account(cli):

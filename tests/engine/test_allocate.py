@@ -72,6 +72,7 @@ def test_no_ef1_allocation_exists(cli):
 @pytest.mark.parametrize("flags", [[], ["--time-limit", "0"]])
 def test_at_the_limit_the_best_optimum_comes_with_true_verdicts(cli, monkeypatch, flags):
     monkeypatch.setattr(single, "DEFAULT_WORK", 0)
+    monkeypatch.setattr(single, "_LEAST_WORK_FOR_ALL", 0)
     Path("i.json").write_text(json.dumps(generate("few-valuable", 6, 30, 2, seed=0)))
     run = cli("allocate", "i.json", "--require", "ef", "--json", *flags)
     assert (run.code, run.json["exists"]) == (3, None)

@@ -21,10 +21,10 @@ from exactfair.fairness.notions import defined_notions
 from exactfair.model.paper_setting import BeyondThePaper, in_paper_setting
 from exactfair.model.problem import Problem
 from exactfair.strategies import feasible_allocations, instances, weights
-from proofs_checks.core.instance import Instance as CheckedInstance
-from proofs_checks.core.outcome import Meter, Rejected
-from proofs_checks.core.paper_setting import PaperSetting
+from proofs_checks.core.rejection import Rejected
 from proofs_checks.exhaustive import enumeration
+from proofs_checks.paper.setting import PaperSetting
+from proofs_checks.reading.instance import StatedInstance
 
 from ..support import CASES, DATA, needs_data
 from ..wider import any_bundles, any_instances, feasible_instances
@@ -153,7 +153,7 @@ def test_both_enumerations(instance):
         assert sorted(found, key=str) == sorted(expected, key=str)
         assert allocation_count(problem) == len(list(oracles.feasible_allocations(instance)))
     if problem.constraints.are_the_papers:
-        checked = PaperSetting(CheckedInstance(instance.to_dict(), Meter(), 2))
+        checked = PaperSetting(StatedInstance(instance.to_dict(), 2))
         assert sorted(enumeration.pareto_optimal(checked)) == sorted(frontier.codes)
 
 
@@ -175,7 +175,7 @@ def nearly_the_papers(draw):
 
 @given(nearly_the_papers() | any_instances())
 def test_whatever_is_taken_for_the_papers_setting_has_the_same_allocations(instance):
-    checked = CheckedInstance(instance.to_dict(), Meter(), 2)
+    checked = StatedInstance(instance.to_dict(), 2)
     try:
         reduced = in_paper_setting(instance)
     except BeyondThePaper:

@@ -68,7 +68,7 @@ def test_both_dominance_filters_across_many_blocks(monkeypatch, n):
             other != own and min(a - b for a, b in zip(other, own)) >= 0 for other in profiles
         )
     }
-    assert enumeration.undominated(profiles, lambda work: None) == expected != profiles
+    assert enumeration.undominated(profiles) == expected != profiles
     listed = sorted(profiles)
     assert {listed[p] for p in dominance.undominated(listed, Budget())} == expected
 

@@ -10,7 +10,7 @@ FORGERIES = [
     ("allocation.exists", "allocation", {"claim/exists": 1}),
     ("allocation.exists", "allocation", {"claim/required": ["ef"]}),
     (
-        "allocation.exists",
+        "allocation.optimal",
         "allocation",
         {"proof": {}, "claim/verdicts/po": None, "claim/verdicts/fpo": None, "claim/exists": None},
     ),

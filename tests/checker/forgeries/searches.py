@@ -67,7 +67,6 @@ FORGERIES = [
     ),
     ("absence.dominance", "none-efx0-po", {"claim/required": ["efx0"]}),
     ("absence.weights", "none-efx0-po", {f"{NONE}/weights/A": 0}),
-    ("absence.weights", "none-efx0-po", {f"{NONE}/weights/A": 10**200}),
     (
         "feasibility.capacity",
         "none-nash-ef1",
@@ -94,10 +93,10 @@ FORGERIES = [
             ("item_capacities", {"y": 2}),
         )
     ),
-    ("dominance.shares", "none-efx0-po", with_trade(["y", "B", "A", "1/2"])),
-    ("dominance.shares", "none-efx0-po", with_trade(["y", "A", "B", -1])),
-    ("dominance.shares", "none-leftovers", {f"{NONE}/better": [{"A": {"x": "1/2"}, "B": {}}]}),
-    ("dominance.capacity", "none-leftovers", {f"{NONE}/better": [{"A": {"x": 1}, "B": {"x": 1}}]}),
+    ("better.shares", "none-efx0-po", with_trade(["y", "B", "A", "1/2"])),
+    ("better.shares", "none-efx0-po", with_trade(["y", "A", "B", -1])),
+    ("better.shares", "none-leftovers", {f"{NONE}/better": [{"A": {"x": "1/2"}, "B": {}}]}),
+    ("better.capacity", "none-leftovers", {f"{NONE}/better": [{"A": {"x": 1}, "B": {"x": 1}}]}),
     # Factors
     ("best.attained", "best-ef", {"claim/factor": "5/6"}),
     ("best.attained", "best-ef", {"claim/factor": "1/2"}),

@@ -36,12 +36,16 @@ FORGERIES = [
     (
         "conclusion.size",
         "no-items",
-        {"instance/valuations/A": {"x": 1}, "claim/reallocation_set": ["x"]},
+        {
+            "instance/valuations/A": {"x": 1},
+            "claim/reallocation_set": ["x"],
+            "claim/allocation/A": ["x"],
+        },
     ),
     ("conclusion.set", "teaching", {"claim/reallocation_set/0": REMOVE}),
     ("conclusion.envy", "teaching", {"claim/moves/Ada": {}}),
     ("conclusion.cited", "teaching", {"proof/conclusion/witnesses/Ada": -1}),
-    ("conclusion.unused", "teaching", {"proof/conclusion/proofs": lambda old: [*old, {}]}),
+    ("conclusion.unused", "teaching", {"proof/conclusion/proofs": lambda old: [*old, old[0]]}),
     (
         "pareto.weights",
         "teaching",

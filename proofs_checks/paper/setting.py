@@ -3,18 +3,19 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from . import reading
-from .feasibility import feasible
-from .instance import Bundles, Instance
-from .outcome import Rejected
+from .. import reading
+from ..core import theorem_1
+from ..core.feasibility import feasible
+from ..core.instance import Bundles
+from ..core.rejection import Rejected
+from ..core.theorem_1 import Owners
+from ..reading.instance import StatedInstance
 
-Owners = list[int]
 
-
-class PaperSetting(Instance):
+class PaperSetting(StatedInstance):
     """An instance whose feasible allocations are just those of the `capacities` alone."""
 
-    def __init__(self, stated: Instance) -> None:
+    def __init__(self, stated: StatedInstance) -> None:
         vars(self).update(vars(stated))
         capacities = _common_capacities(stated)
         if capacities is None:
@@ -23,35 +24,30 @@ class PaperSetting(Instance):
         self.room = [[capacity] * self.n for capacity in capacities]
         self.copies, self.loads = [(1, 1)] * self.m, [(0, self.m)] * self.n
         self.conflicts = [set() for _ in self.items]
-        self.bound = min(self.k + 1, self.n) * (self.n - 1)
+        self.bound = theorem_1.bound(self)
 
     def allocation(self, data: object, place: str) -> Owners:
         """The owner of each item in a feasible allocation."""
         return owners_of(feasible(self, self.bundles(data, place), place))
 
-    def bundles_of(self, owners: Owners) -> Bundles:
-        bundles: list[list[int]] = [[] for _ in self.agents]
-        for j, i in enumerate(owners):
-            bundles[i].append(j)
-        return bundles
-
-    def moved(self, owners: Owners, moves: object, place: str) -> Owners:
-        """The allocation after ``{item: new owner}``. It need not be feasible."""
-        self.meter.spend(self.m)
-        after = list(owners)
-        for item, agent in reading.mapping(moves, place).items():
-            j = reading.index(item, self.item_index, place)
-            after[j] = reading.index(agent, self.agent_index, place)
-        return after
+    def moves(self, data: object) -> list[dict[int, int]]:
+        """Each agent's ``{item: new owner}``."""
+        return [
+            {
+                reading.index(item, self.item_index, "moves"): reading.index(
+                    agent, self.agent_index, "moves"
+                )
+                for item, agent in reading.mapping(own, "moves").items()
+            }
+            for own in self.per_agent(data, "moves")
+        ]
 
     def category_loads(self, owners: Owners) -> Counter[tuple[int, int]]:
         """How many items each agent holds of each category."""
-        self.meter.spend(self.m)
         return Counter(zip(owners, self.category_of))
 
     def worth(self, i: int, owners: Sequence[int]) -> list[int]:
         """Agent i's utility for each agent's bundle."""
-        self.meter.spend(self.m + self.n, self.bits)
         totals = [0] * self.n
         for owner, utility in zip(owners, self.utilities[i]):
             totals[owner] += utility
@@ -63,7 +59,7 @@ def owners_of(bundles: Bundles) -> Owners:
     return [i for _, i in sorted((j, i) for i, bundle in enumerate(bundles) for j in bundle)]
 
 
-def _common_capacities(stated: Instance) -> list[int] | None:
+def _common_capacities(stated: StatedInstance) -> list[int] | None:
     """Capacities that the constraints imply, and that in turn imply all the constraints."""
     n, m = stated.n, stated.m
     fewest, most = map(sum, zip(*stated.loads))

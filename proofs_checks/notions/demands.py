@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from . import reading
-from .fairness import FACTOR_NOTIONS, notions
-from .instance import Instance
-from .outcome import Rejected, show
-from .reading import Number
+from .. import reading
+from ..core.instance import Number
+from ..core.rejection import Rejected, show
+from ..reading.instance import StatedInstance
+from .factors import FACTOR_NOTIONS
+from .judging import notions
 
 SHARES = ("mms", "pmms")
 ORDERS = ("max-nash", "leximin")
@@ -26,18 +27,17 @@ class Demand(NamedTuple):
         return -(-due * p // q) if due >= 0 else -(-due * q // p)
 
 
-def read_demand(instance: Instance, data: object) -> Demand:
+def read_demand(instance: StatedInstance, data: object) -> Demand:
     """A name that is defined for the instance, perhaps with a factor, as in "mms:3/4"."""
     text = reading.typed(data, str, "a requirement")
     notion, colon, spelt = text.partition(":")
     known, is_new = [*notions(instance)], instance.version > 1
     if is_new:
         known += ["feasible", "po", "fpo", "leximin", *["max-nash"] * (not instance.has_chores)]
-        instance.meter.spend(instance.n * (instance.k + instance.m) * (notion in SHARES))
         if notion in SHARES and are_alike(instance):
             known.append(notion)
     if notion not in known:
-        raise Rejected("format.unknown", f"{show(text)} is not defined for the instance")
+        reading.unknown(text, "the claim")
     if not colon:
         return Demand(notion)
     if is_new and notion in FACTOR_NOTIONS + SHARES and re.fullmatch("[0-9]+/[0-9]+", spelt):
@@ -47,17 +47,17 @@ def read_demand(instance: Instance, data: object) -> Demand:
     raise Rejected("format.factor", f"{show(text)} is no notion with a factor between 0 and 1")
 
 
-def are_alike(instance: Instance) -> bool:
+def are_alike(instance: StatedInstance) -> bool:
     return all(instance.limits_on(i) == instance.limits_on(0) for i in range(instance.n))
 
 
-def just_above(instance: Instance, factor: Fraction) -> Fraction:
+def just_above(instance: StatedInstance, factor: Fraction) -> Fraction:
     """No allocation's factor lies strictly between, as none has a denominator above `longest`."""
     longest = instance.n * max(sum(map(abs, row)) for row in instance.utilities) + 1
     return factor + Fraction(1, factor.denominator * longest)
 
 
-def rank(instance: Instance, order: str, own: Sequence[int]) -> list[Number]:
+def rank(instance: StatedInstance, order: str, own: Sequence[int]) -> list[Number]:
     """Greater is better, and more utility never makes it less."""
     values = [u if scale == 1 else Fraction(u, scale) for u, scale in zip(own, instance.scales)]
     if order == "leximin":

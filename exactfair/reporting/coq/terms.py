@@ -1,0 +1,78 @@
+"""Numbers, lists, names and the instance, as Coq text."""
+
+import textwrap
+from collections.abc import Iterable
+from decimal import Decimal
+
+from ...model.problem import Problem
+from ...text import plain
+
+
+def number(value: int) -> str:
+    digits = str(Decimal(value))  # not subject to the interpreter's limit on digits
+    return f"({digits})" if value < 0 else digits
+
+
+def listed(entries: Iterable[str]) -> str:
+    return f"[{'; '.join(entries)}]"
+
+
+def numbers(values: Iterable[int]) -> str:
+    return listed(number(value).strip("()") for value in values)
+
+
+def index_lists(lists: Iterable[Iterable[int]]) -> str:
+    return f"(map indices {listed(numbers(sorted(own)) for own in lists)})"
+
+
+def comment(text: str) -> str:
+    """Without stars no comment can open or close, and without quotes no string."""
+    safe = plain(text).replace("*", "[U+002A]").replace('"', "[U+0022]")
+    return f"(* {safe} *)"
+
+
+def wrapped(text: str) -> str:
+    return "\n".join(
+        textwrap.fill(
+            line, 100, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+        )
+        for line in text.split("\n")
+    )
+
+
+def _legend(noun: str, names: Iterable[str]) -> str:
+    return comment(f"{noun}: {', '.join(f'{k} {name!r}' for k, name in enumerate(names))}")
+
+
+def table(problem: Problem) -> str:
+    constraints = problem.constraints
+    rows = ";\n".join(
+        f"    {numbers(row)} {comment(repr(agent) + f', times {number(scale)}' * (scale > 1))}"
+        for agent, row, scale in zip(problem.agents, problem.utilities, problem.scales)
+    )
+    ranges = (
+        listed(f"({number(least)}, {number(most)})" for least, most in each)
+        for each in (constraints.copies, constraints.loads)
+    )
+    room = (numbers(own[i] for own in constraints.room) for i in range(problem.n))
+    fields = [
+        f"agent_count := Z.to_nat {problem.n}; item_count := Z.to_nat {problem.m}; "
+        f"category_count := Z.to_nat {problem.k}",
+        f"values := [\n{rows}]",
+        f"categories := indices {numbers(problem.category_of)}",
+        f"capacities := {listed(room)}",
+        *(f"{name} := {text}" for name, text in zip(("copies", "loads"), ranges)),
+        f"forbidden := {index_lists(constraints.forbidden)}",
+        f"conflicts := {index_lists(constraints.conflicts)}",
+    ]
+    notes = ["A capacity above its category's size is given as that size."]
+    if max(problem.scales) > 1:
+        notes.append("Rows with fractions are multiplied out, which changes no notion used here.")
+    lines = [
+        _legend("Agents", problem.agents),
+        _legend("Items", problem.items),
+        _legend("Categories", constraints.categories),
+        comment(" ".join(notes)),
+        "Definition table : instance := {|\n  " + ";\n  ".join(fields) + "\n|}.",
+    ]
+    return "\n".join(lines)

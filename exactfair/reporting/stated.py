@@ -1,0 +1,88 @@
+"""The numbers and the instance of a verified certificate.
+
+The readers of input would refuse some of these, such as a blank name or a category that cannot
+fit. Whatever verifies must be reported, so nothing is refused here.
+"""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ..model.instance import COUNT_KEYS, WHOLE, Instance
+from ..text import Number
+
+
+def exact(value: Number | str) -> Fraction:
+    if not isinstance(value, str):
+        return Fraction(value)
+    # Decimal is not subject to the interpreter's limit on the digits of int(text).
+    numerator, _, denominator = value.partition("/")
+    return Fraction(Decimal(numerator)) / int(Decimal(denominator or 1))
+
+
+def _number(value: Number | str) -> Number:
+    if isinstance(value, int):
+        return value
+    found = exact(value)
+    return found.numerator if found.denominator == 1 else found
+
+
+def _named(data: Any) -> dict[str, Any]:
+    return data if isinstance(data, dict) else {str(k): entry for k, entry in enumerate(data)}
+
+
+def _counts(given: Any, names: Iterable[str]) -> dict[str, int]:
+    stated = given if isinstance(given, dict) else dict.fromkeys(names, given)
+    return {name: int(exact(stated[name])) for name in names if name in stated}
+
+
+def stated_instance(data: dict[str, Any]) -> Instance:
+    rows = {agent: _named(row) for agent, row in _named(data["valuations"]).items()}
+    agents, items = tuple(rows), tuple({item: None for row in rows.values() for item in row})
+    placed: dict[str, str] = {}
+    for key, value in data.get("item_categories", {}).items():
+        placed |= (
+            dict.fromkeys(map(str, value), key) if isinstance(value, list) else {key: str(value)}
+        )
+    stated_own = data.get("agent_category_capacities", {})
+    common = data.get("category_capacities", {})
+    if not placed and any(stated_own.values()):
+        placed, common = dict.fromkeys(items, WHOLE), len(items)
+    placed = {item: placed[item] for item in items if placed}
+    used = dict.fromkeys(placed.values())
+    own = {a: _counts(stated_own[a], used) for a in agents if stated_own.get(a)}
+    capacities = _counts(common, used)
+    counts = {
+        key: _counts(data.get(key, {}), items if key.startswith("item") else agents)
+        for key in COUNT_KEYS
+    }
+    if data.keys() & {"item_capacities", "agent_capacities"}:
+        counts["item_minima"] = dict.fromkeys(items, 0) | counts["item_minima"]
+    pairs = [(j, str(k)) for j, own in data.get("item_conflicts", {}).items() for k in own]
+    forbidden = [(a, str(j)) for a, own in data.get("agent_conflicts", {}).items() for j in own]
+    return Instance(
+        agents,
+        items,
+        tuple(tuple(_number(row.get(item, 0)) for item in items) for row in rows.values()),
+        placed,
+        {h: capacities[h] if h in capacities else max(s[h] for s in own.values()) for h in used},
+        agent_category_capacities=own,
+        agent_conflicts=_lists(forbidden, agents, items),
+        item_conflicts=_lists(
+            [p for j, k in pairs if j != k for p in ((j, k), (k, j))], items, items
+        ),
+        **counts,  # type: ignore[arg-type]
+    )
+
+
+def _lists(
+    pairs: list[tuple[str, str]], names: tuple[str, ...], items: tuple[str, ...]
+) -> dict[str, tuple[str, ...]]:
+    position = {item: j for j, item in enumerate(items)}
+    found: dict[str, set[str]] = {name: set() for name in names}
+    for name, item in pairs:
+        found[name].add(item)
+    return {
+        name: tuple(sorted(own, key=position.__getitem__)) for name, own in found.items() if own
+    }

@@ -1,0 +1,57 @@
+"""Envy and proportionality, from their definitions in docs/audit.md."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from .instance import Instance, Number
+
+ENVY = ("ef", "ef1", "efx", "ef11", "ef11-category", "swap-ef", "efx0")
+SHARES = ("prop", "prop1")
+
+Violation = tuple[str, int, int | None, Number]  # notion, agent, envied agent, amount missing
+
+
+def violations(instance: Instance, bundles: list[set[int]]) -> Iterator[Violation]:
+    """A notion holds when none of these names it."""
+    for i, other, envy in envious_pairs(instance, bundles):
+        for notion, forgiven in zip(ENVY, _forgiven(instance, i, bundles[i], bundles[other])):
+            if envy > forgiven:
+                yield notion, i, other, envy - forgiven
+    for i, (row, own) in enumerate(zip(instance.utilities, bundles)):
+        missing = Fraction(sum(row), instance.n) - sum(row[j] for j in own)
+        if missing > 0:
+            yield "prop", i, None, missing
+            one_item = max(0, *(-u if j in own else u for j, u in enumerate(row)))
+            if missing > one_item:
+                yield "prop1", i, None, missing - one_item
+
+
+def envious_pairs(instance: Instance, bundles: list[set[int]]) -> Iterator[tuple[int, int, int]]:
+    """An agent, another whose bundle they value above their own, and by how much."""
+    for i, (row, own) in enumerate(zip(instance.utilities, instance.own_utilities(bundles))):
+        for other, bundle in enumerate(bundles):
+            if (envy := sum(map(row.__getitem__, bundle)) - own) > 0:
+                yield i, other, envy
+
+
+def _forgiven(instance: Instance, i: int, own: set[int], other: set[int]) -> tuple[int, ...]:
+    """How much of agent i's envy each notion in `ENVY` forgives."""
+    u, category = instance.utilities[i], instance.category_of
+    mine, theirs = [u[j] for j in own], [u[j] for j in other]
+    goods, chores = [x for x in theirs if x > 0], [-x for x in mine if x < 0]
+    good, chore = max(goods, default=0), max(chores, default=0)
+    worst = {category[j]: u[j] for j in sorted(own, key=u.__getitem__, reverse=True) if u[j] < 0}
+    return (
+        0,  # ef
+        max(good, chore),  # ef1: some one item is removed
+        min(goods + chores),  # efx: any one good or chore is removed
+        good + chore,  # ef11: at most one from each bundle
+        max([chore, *(u[j] - worst.get(category[j], 0) for j in other)]),  # and of one category
+        max(0, 2 * (max(theirs) - min(mine))) if mine and theirs else 0,  # swap-ef
+        0 if drops_a_zero(instance, mine, theirs) else min(goods + chores),  # efx0
+    )
+
+
+def drops_a_zero(instance: Instance, mine: list[int], theirs: list[int]) -> bool:
+    """An item worth 0 is a good if the instance has goods, and a chore if it has chores."""
+    return (instance.has_goods and 0 in theirs) or (instance.has_chores and 0 in mine)

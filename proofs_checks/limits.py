@@ -1,0 +1,90 @@
+"""Bounds on time and memory, kept from outside, so that no check has to count its own work."""
+
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from .verdict import OverLimit
+
+SECONDS_PER_MEGABYTE = 60
+LEAST_MEMORY = 2 * 2**30  # bytes allowed, beyond the most that the process had used before
+_MEMORY_PER_BYTE = 64  # of a large certificate
+_TICK = 0.05
+
+
+def default_seconds(size: int) -> int:
+    return SECONDS_PER_MEGABYTE * max(1, -(-size // 2**20))
+
+
+def _peak_memory() -> int:
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+        1 if sys.platform == "darwin" else 1024
+    )
+
+
+@contextmanager
+def within(seconds: float, size: int) -> Iterator[None]:
+    """Raises `OverLimit` inside the block, wherever it is, once the time or the memory is up."""
+    memory = max(LEAST_MEMORY, _MEMORY_PER_BYTE * size)
+    deadline, ceiling = time.monotonic() + seconds, _peak_memory() + memory
+    is_watching = True
+
+    def look() -> None:
+        is_late = time.monotonic() >= deadline
+        if is_watching and (is_late or _peak_memory() > ceiling):
+            raise OverLimit(
+                f"the check needs more than {seconds:g} s; --time-limit allows more"
+                if is_late
+                else f"the check needs more than {memory // 2**20} MiB of memory"
+            )
+
+    look()
+    has_timer = (
+        hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+    )
+    with (_by_timer if has_timer else _by_calls)(look):
+        try:
+            yield
+        finally:
+            is_watching = False
+
+
+@contextmanager
+def _by_timer(look: Callable[[], None]) -> Iterator[None]:
+    """This timer counts processor time, and leaves the program's own alarms alone."""
+    handler = signal.signal(signal.SIGVTALRM, lambda *_: look())
+    timer = signal.setitimer(signal.ITIMER_VIRTUAL, _TICK, _TICK)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, *timer)
+        signal.signal(signal.SIGVTALRM, signal.SIG_IGN if handler is None else handler)
+
+
+@contextmanager
+def _by_calls(look: Callable[[], None]) -> Iterator[None]:
+    """Slower, but it needs no signal. Every long loop of the checker calls some function."""
+    due = time.monotonic() + _TICK
+
+    def at_a_call(_frame: object, event: str, _argument: object) -> None:
+        nonlocal due
+        if event == "c_call" and time.monotonic() > due:
+            due = time.monotonic() + _TICK
+            look()
+
+    before = sys.getprofile()
+    if before is not None and not callable(before):  # a profiler that could not be put back
+        yield
+        return
+    sys.setprofile(at_a_call)
+    try:
+        yield
+    finally:
+        sys.setprofile(before)

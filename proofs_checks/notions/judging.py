@@ -1,0 +1,27 @@
+"""The notions that every audit judges."""
+
+from collections.abc import Iterator
+
+from ..core import envy
+from ..reading.instance import StatedInstance
+from .usable import USABLE_NOTIONS, can_judge, usable_violations
+
+
+def notions(instance: StatedInstance) -> tuple[str, ...]:
+    """Those that are defined for the instance, in its version of the format."""
+    is_new = instance.version > 1
+    usable = USABLE_NOTIONS if is_new and not instance.has_chores else ()
+    return (*(name for name in envy.ENVY if is_new or name != "efx0"), *usable, *envy.SHARES)
+
+
+def judged(instance: StatedInstance, bundles: list[set[int]]) -> tuple[str, ...]:
+    left_open = () if can_judge(instance, bundles) else USABLE_NOTIONS
+    return tuple(name for name in notions(instance) if name not in left_open)
+
+
+def violations(instance: StatedInstance, bundles: list[set[int]]) -> Iterator[envy.Violation]:
+    """Of the notions that are judged."""
+    defined = notions(instance)
+    yield from (found for found in envy.violations(instance, bundles) if found[0] in defined)
+    if USABLE_NOTIONS[0] in defined and can_judge(instance, bundles):
+        yield from usable_violations(instance, bundles)

@@ -1,0 +1,115 @@
+"""What is said under "Verified", and what a script can insist on."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+import exactfair
+from proofs_checks import verify
+
+from ..support import CASES, CORRECT, ROOT, sample
+
+CHECKER = CASES / "checker"
+
+
+def said(name):
+    verdict = exactfair.check(CHECKER / f"{name}.json")
+    assert verdict
+    return str(verdict)
+
+
+@pytest.mark.parametrize(
+    ("name", "check"),
+    [
+        ("text-in-report", "format.name"),
+        ("unknown-agent", "format.unknown"),
+        ("null-proof", "format.type"),
+        ("negative-capacity", "instance.count"),
+        ("all-utilities-zero", "weights.drift"),
+    ],
+)
+def test_rejected(name, check):
+    assert exactfair.check(CHECKER / f"{name}.json").failed_check == check
+
+
+def test_a_report_says_nothing_of_how_close_an_allocation_comes(tmp_path):
+    exactfair.report((CHECKER / "not-closest.json").read_bytes(), tmp_path / "r.html")
+    assert "closest" not in (tmp_path / "r.html").read_text()
+
+
+def test_the_kkm_point_includes_its_drift():
+    assert "t plus its drift is a KKM point" in said("t-is-no-kkm-point")
+
+
+def test_without_a_kkm_point_the_stages_do_not_bound_the_moves():
+    verdict = exactfair.check(sample("second-route"))
+    assert "do not bound the moves" in verdict.proved[-1]
+    assert "does not bound the moves" in dict(verdict.stages)["fixed_edges"]
+    assert "bound the moves" not in str(exactfair.check(sample("teaching")))
+
+
+def test_the_greatest_welfare_comes_with_its_weights():
+    assert "At the weights 'A' -1, 'B' -1" in said("negative-weights")
+    assert "max-welfare" not in said("negative-weights")
+
+
+def test_bad_moves_are_not_blamed_on_the_allocation():
+    assert "The allocation is NOT" not in said("only-the-moves-fail")
+    assert "set and moves do NOT show Theorem 1" in said("only-the-moves-fail")
+
+
+def test_a_face_depends_on_the_order_of_edges():
+    assert said("face-order-1") != said("face-order-2")
+    assert exactfair.face([[1], [1]], "1/2,1/2")["order"]["agents"] == ["0", "1"]
+
+
+def test_a_name_cannot_pose_as_the_fingerprint():
+    assert said("name-like-a-fingerprint").count("fingerprint") == 1
+
+
+@pytest.mark.parametrize("path", CORRECT, ids=lambda path: path.stem)
+def test_the_json_has_the_kind_and_the_claim(cli, path):
+    certificate, printed = json.loads(path.read_bytes()), cli("check", path, "--json").json
+    assert (printed["kind"], printed["claim"]) == (certificate["kind"], certificate["claim"])
+
+
+def test_a_decimal_in_the_claim_stays_exact():
+    text = (CHECKER / "negative-weights.json").read_text().replace('"1/2"', "0.5")
+    assert verify(text.encode()).to_dict()["claim"]["violations"]["prop"]["amount"] == "1/2"
+
+
+@pytest.mark.parametrize(
+    ("name", "required", "is_proved"),
+    [
+        ("teaching", "po,fpo,feasible,theorem-1", True),
+        ("teaching", "ef11", False),
+        ("minimum-unproved", "po", True),
+        ("allocation", "po,ef11,ef1:1/2", True),
+        ("audit-tree", "po", True),
+        ("audit-tree", "fpo", False),
+        ("audit-tree", "mms", False),
+        ("audit-infeasible", "po", False),
+        ("allocation-none", "ef1", False),
+        ("none-efx0-po", "efx0", False),
+        ("best-ef", "ef:1/100", True),
+        ("best-ef", "ef", False),
+        ("shortage", "feasible", False),
+        ("face", "po", False),
+        ("perturbation", "po", False),
+    ],
+)
+def test_a_script_can_insist(cli, tmp_path, name, required, is_proved):
+    (tmp_path / "c.json").write_text(json.dumps(sample(name)))
+    run = cli("check", "c.json", "--require", required, "--json")
+    assert (run.code, run.json["verified"]) == (1 - is_proved, is_proved)
+    assert run.json.get("failed_check") == (None if is_proved else "require.unproved")
+
+
+@pytest.mark.parametrize(("names", "code"), [("ef", 0), ("po,ef11", 1), ("ef2", 2), ("", 2)])
+def test_the_stand_alone_checker_insists_too(cli, names, code):
+    arguments = [CHECKER / "verified-but-infeasible.json", "--require", names]
+    command = [sys.executable, "-m", "proofs_checks", *arguments]
+    assert subprocess.run(command, cwd=ROOT, capture_output=True).returncode == code
+    assert cli("check", *arguments).code == code
