@@ -15,19 +15,20 @@ PARTS = (
     "shares",
     "against_fairpyx",
     "fairpyx_doctests",
-    "hunts",
+    "falsify",
+    "prove",
 )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; default: all but hunts")
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; default: all")
     parser.add_argument("--seeds", type=int, default=5)
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"unknown part {min(unknown)}")
     print(f"Python {platform.python_version()} on {platform.machine()}")
-    for part in arguments.parts or PARTS[:-1]:
+    for part in arguments.parts or PARTS:
         try:
             module = import_module(f".{part}", __package__)
         except ModuleNotFoundError as error:

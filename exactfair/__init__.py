@@ -16,8 +16,10 @@ if TYPE_CHECKING:
     from .commands.check import check
     from .commands.exists import exists
     from .commands.face import face
+    from .commands.falsify import Falsification, falsify
     from .commands.hunt import Hunt, hunt
     from .commands.minimum import minimum
+    from .commands.prove import prove
     from .commands.report import RejectedCertificate, report
     from .commands.solve import solve
     from .commands.theorems import StatementResult, theorems
@@ -25,7 +27,16 @@ if TYPE_CHECKING:
     from .model.instance import Instance
     from .paper.proposition_5 import BasisPair, Perturbation
     from .reading import example, read_instance
-    from .results import Allocation, Audit, Existence, Minimum, OptimalFace, Result, Solution
+    from .results import (
+        Allocation,
+        Audit,
+        Existence,
+        Minimum,
+        OptimalFace,
+        Result,
+        Solution,
+        Universal,
+    )
 
 __version__ = "0.1.0"
 
@@ -35,6 +46,7 @@ __all__ = [
     "BasisPair",
     "BatchEntry",
     "Existence",
+    "Falsification",
     "Hunt",
     "InputError",
     "Instance",
@@ -47,6 +59,7 @@ __all__ = [
     "Solution",
     "StatementResult",
     "Undecided",
+    "Universal",
     "Verdict",
     "allocate",
     "audit",
@@ -55,8 +68,10 @@ __all__ = [
     "example",
     "exists",
     "face",
+    "falsify",
     "hunt",
     "minimum",
+    "prove",
     "read_instance",
     "report",
     "solve",
@@ -75,6 +90,8 @@ _HOMES = {
     ".commands.allocate": ["allocate"],
     ".commands.exists": ["exists"],
     ".commands.minimum": ["minimum"],
+    ".commands.falsify": ["Falsification", "falsify"],
+    ".commands.prove": ["prove"],
     ".commands.hunt": ["Hunt", "hunt"],
     ".commands.report": ["RejectedCertificate", "report"],
     ".errors": ["InputError", "InternalError", "Undecided"],
@@ -88,6 +105,7 @@ _HOMES = {
         "OptimalFace",
         "Result",
         "Solution",
+        "Universal",
     ],
 }
 

@@ -144,3 +144,30 @@ class Minimum(_Theorem1):
     distance = _Claimed[int | None]()
     optimal = _Claimed[bool]()
     nearest = _Claimed[dict[str, Any] | None]()
+
+
+class Universal(Result):
+    """Whether a statement `holds` for all values of a shape.
+
+    If it does not, `instance` is a counterexample, in its JSON form. The certificate and the other
+    fields are then those that `minimum` or `exists` gives for it.
+    """
+
+    holds = _Claimed[bool]()
+    instance = _Claimed[dict[str, Any] | None]()
+
+    def __init__(
+        self,
+        certificate: dict[str, Any],
+        data: bytes,
+        verdict: Verdict,
+        refutation: dict[str, Any] | None = None,
+    ) -> None:
+        super().__init__(certificate, data, verdict)
+        self._claim = refutation or self._claim
+
+    def __str__(self) -> str:
+        from .reporting.universal import counterexample_account
+
+        lead = "" if self.holds else f"{counterexample_account(self._claim)}\n\n"
+        return lead + super().__str__()

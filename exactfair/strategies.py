@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 from hypothesis import strategies as st
@@ -30,6 +31,25 @@ _KINDS_OF_VALUES: tuple[st.SearchStrategy[int | Fraction], ...] = (
 )
 
 
+@cache
+def _kinds_within(
+    low: int, high: int, fractions: bool
+) -> tuple[st.SearchStrategy[int | Fraction], ...]:
+    """Narrow ranges give ties and zeros, and wide ones near ties. The plainest come first."""
+    zero = min(max(0, low), high)
+    spans = [(0, 2), (-2, 0), (-1, 1), (0, 9), (-9, 0), (-9, 9), (0, high - low), (low - high, 0)]
+    ranges = [(max(low, zero + a), min(high, zero + b)) for a, b in spans]
+    ranges += [(low, high), (max(low, high - 3), high), (low, min(high, low + 3))]
+    kinds: list[st.SearchStrategy[int | Fraction]] = [
+        st.integers(a, b) for a, b in dict.fromkeys(ranges) if a < b or low == high
+    ]
+    few = (zero, zero + 1, zero + 2, zero - 1, (zero + high) // 2, high, low)
+    kinds.append(st.sampled_from([value for value in dict.fromkeys(few) if low <= value <= high]))
+    if fractions:
+        kinds += [st.fractions(a, b, max_denominator=6) for a, b in dict.fromkeys(ranges[3:6])]
+    return tuple(kinds)
+
+
 @st.composite
 def instances(
     draw: st.DrawFn,
@@ -38,16 +58,20 @@ def instances(
     max_agents: int = 3,
     min_items: int = 0,
     max_items: int = 6,
+    min_categories: int = 0,
     max_categories: int = 3,
     values: st.SearchStrategy[int | Fraction] | None = None,
+    value_range: tuple[int, int] | None = None,
+    fractions: bool = False,
     constraints: Iterable[str] = (),
 ) -> Instance:
     """Instances with agents a1, a2, ... and items j1, j2, ...
 
     `values` draws each value; by default they are goods, chores or both, and sometimes fractions.
-    With `max_categories` 0 there are no categories. `constraints` names further keys of the
-    instance, such as "item_capacities" or "agent_conflicts", of which any may then occur. Some
-    allocation is always feasible.
+    Or give the least and the greatest in `value_range`: they are then integers, unless `fractions`,
+    and agents' scales may differ widely. With `max_categories` 0 there are no categories.
+    `constraints` names further keys of the instance, such as "item_capacities" or
+    "agent_conflicts", of which any may then occur. Some allocation is always feasible.
     """
     keys = constraints.split(",") if isinstance(constraints, str) else list(constraints)
     if unknown := [key for key in keys if key not in WIDER_KEYS]:
@@ -56,20 +80,26 @@ def instances(
         )
     # Left alone, Hypothesis favours the smallest sizes, where little can go wrong.
     n = max(draw(st.integers(min_agents, max_agents)) for _ in range(2))
-    m = max(draw(st.integers(min_items, max_items)) for _ in range(2))
-    value = draw(st.sampled_from(_KINDS_OF_VALUES)) if values is None else values
+    m = max(draw(st.integers(max(min_items, min_categories), max_items)) for _ in range(2))
+    kinds = _kinds_within(*value_range, fractions) if value_range else _KINDS_OF_VALUES
+    value = draw(st.sampled_from(kinds)) if values is None else values
+    are_unlike = values is None and value_range and draw(_NOW_AND_THEN)
     rows: list[list[int | Fraction]] = []
     for _ in range(n):
         fresh = not rows or draw(st.integers(0, 3)) < 3
-        rows.append(
-            draw(st.lists(value, min_size=m, max_size=m) if fresh else st.sampled_from(rows))
-        )
+        if rows and are_unlike:
+            value = draw(st.sampled_from(kinds))
+        rows.append([draw(value) for _ in range(m)] if fresh else draw(st.sampled_from(rows)))
     items = [f"j{j + 1}" for j in range(m)]
     data: dict[str, object] = {
         "valuations": {f"a{i + 1}": dict(zip(items, row)) for i, row in enumerate(rows)}
     }
-    if k := draw(st.integers(0, max_categories)):
-        placed = {item: f"c{draw(st.integers(1, k))}" for item in items}
+    if k := draw(st.integers(min_categories, max_categories)):
+        category = st.integers(1, k)
+        placed = {
+            item: f"c{j + 1 if j < min_categories else draw(category)}"
+            for j, item in enumerate(items)
+        }
         data["item_categories"] = placed
         data["category_capacities"] = {
             name: -(-size // n) + draw(st.sampled_from([0, 0, 0, 1, 5]))

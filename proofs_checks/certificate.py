@@ -18,6 +18,7 @@ from .paper.proposition_5 import check_perturbation
 from .paper.solution import check_solution
 from .reading.instance import StatedInstance
 from .reading.text import load
+from .universal.claim import check_universal
 from .verdict import Findings, OverLimit, Unparsable, Verdict
 
 FORMAT = "exactfair-certificate"
@@ -31,6 +32,10 @@ _KINDS: dict[str, Callable[[StatedInstance, object, object, Findings], None]] = 
     "existence": check_existence,
     "minimum": check_minimum,
     "infeasibility": check_infeasibility,
+}
+_WITHOUT_AN_INSTANCE = {
+    "perturbation": (check_perturbation, "an LP"),
+    "universal": (check_universal, "a shape"),
 }
 
 
@@ -88,7 +93,7 @@ def _envelope(data: object) -> dict[str, Any]:
     version, kind = data.get("version"), data.get("kind")
     if type(version) is not int or version not in VERSIONS:
         raise Unparsable(f"the version is {show(version)}; this checker reads versions 1 and 2")
-    if not isinstance(kind, str) or kind not in (*_KINDS, "perturbation"):
+    if not isinstance(kind, str) or kind not in (*_KINDS, *_WITHOUT_AN_INSTANCE):
         raise Unparsable(f"the kind {show(kind)} is not one that this checker knows")
     return reading.record(
         data, "the certificate", ["format", "version", "kind", "instance", "claim", "proof"]
@@ -98,10 +103,15 @@ def _envelope(data: object) -> dict[str, Any]:
 def _check(fields: dict[str, Any], given: bytes | None, findings: Findings) -> str:
     """Returns what the certificate is about."""
     kind = fields["kind"]
-    if kind == "perturbation":
+    if kind in ("existence", "universal") and fields["version"] < 2:
+        reading.unknown(kind, "a certificate of version 1")
+    if kind in _WITHOUT_AN_INSTANCE:
+        check, subject = _WITHOUT_AN_INSTANCE[kind]
         if given is not None:
-            raise Unparsable("this certificate is about an LP, so it takes no instance to compare")
-        return check_perturbation(fields["instance"], fields["claim"], fields["proof"], findings)
+            raise Unparsable(
+                f"this certificate is about {subject}, so it takes no instance to compare"
+            )
+        return check(fields["instance"], fields["claim"], fields["proof"], findings)
     instance = StatedInstance(fields["instance"], fields["version"])
     if given is not None:
         _check_same_instance(instance, given)

@@ -54,6 +54,7 @@ LAYERS = [
     "exhaustive",
     "theorem",
     "discovery",
+    "proving",
     "certificates",
 ]
 

@@ -9,6 +9,7 @@ from contextlib import redirect_stderr, redirect_stdout
 
 from ..errors import InputError, Undecided
 from ..text import plain
+from . import actions
 from .arguments import parse
 from .output import Stream
 from .progress import StatusLine
@@ -44,7 +45,8 @@ def _run(arguments: Namespace) -> int:
         return _fail(2, f"error: {error}")
     except Undecided as error:
         if arguments.json:
-            print(json.dumps({"status": "undecided", "reason": str(error)}))
+            asked = {"holds": None} if arguments.run is actions.prove else {}
+            print(json.dumps({"status": "undecided", "reason": str(error)} | asked))
         return _fail(3, f"undecided: {error}")
     except KeyboardInterrupt:
         return _fail(130, "interrupted")

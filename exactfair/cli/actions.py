@@ -13,7 +13,7 @@ import exactfair
 from proofs_checks import Verdict
 
 from ..errors import InputError, Undecided
-from ..examples import example_names
+from ..examples import FAMILIES, example_names
 from ..files import check_writable, make_folder, write_atomically
 from ..model.instance import Instance
 from ..reading import read_allocation
@@ -203,6 +203,40 @@ def exists(arguments: Namespace, status: StatusLine) -> int:
     return EXIT_CODES[None if is_open else result.exists]
 
 
+def _flags(arguments: Namespace) -> dict[str, Any]:
+    return {k: v for k, v in vars(arguments).items() if k not in ("run", "json", "output")}
+
+
+def falsify(arguments: Namespace, status: StatusLine) -> int:
+    _check_output(arguments)
+    found = exactfair.falsify(**_flags(arguments), progress=status)
+    status.clear()
+    with Saving() as saving:
+        if arguments.output is not None and found.instance:
+            data = found.audit or f"{json.dumps(found.instance.to_dict())}\n".encode()
+            with saving.attempt():
+                write_atomically(arguments.output, bytes(data))
+        print(json.dumps(found.to_dict()) if arguments.json else found)
+        if arguments.output is not None and not found.audit:
+            what = "holds the instance" if found else "is not written"
+            _note(arguments, f"There is no allocation to certify, so {arguments.output} {what}.")
+    is_open = found.cut_short or found.declined + found.undecided == found.cases
+    return 1 if found else 3 if is_open else 0
+
+
+def prove(arguments: Namespace, status: StatusLine) -> int:
+    from ..commands.prove import read_statement, warning
+
+    _check_output(arguments)
+    flags = _flags(arguments)
+    stated = (flags[name] for name in ("agents", "sizes", "capacities", "require", "size", "signs"))
+    if text := warning(read_statement(*stated)):
+        print(f"Note: {text}", file=sys.stderr, flush=True)
+    result = exactfair.prove(**flags, progress=status)
+    _finish(arguments, status, result)
+    return EXIT_CODES[result.holds]
+
+
 def minimum(arguments: Namespace, status: StatusLine) -> int:
     result = exactfair.minimum(
         _instance(arguments), time_limit=arguments.time_limit, progress=status
@@ -221,10 +255,9 @@ def hunt(arguments: Namespace, status: StatusLine) -> int:
         and os.path.realpath(arguments.state) == os.path.realpath(arguments.output)
     ):
         raise InputError("--state and -o need different files")
-    flags = {k: v for k, v in vars(arguments).items() if k not in ("run", "json", "output")}
     trouble = None
     try:
-        found = exactfair.hunt(**flags, progress=status)
+        found = exactfair.hunt(**_flags(arguments), progress=status)
     except (InputError, Undecided) as error:
         if error.result is None:
             raise
@@ -291,6 +324,6 @@ def example(arguments: Namespace, status: StatusLine) -> int:
             )
         )
     else:
-        names = [*example_names(), "proposition-14-N"]
+        names = [*example_names(), *FAMILIES]
         print(json.dumps({"examples": names}) if arguments.json else "\n".join(names))
     return 0

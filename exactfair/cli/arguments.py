@@ -8,6 +8,8 @@ from typing import NoReturn
 
 from .. import __version__
 from ..fairness.notions import NOTIONS, ORDERS, SHARES, WITH_FACTOR
+from ..model.instance import WIDER_KEYS
+from ..model.shape import SIGNS
 from ..reading.options import LAYOUTS
 from ..text import plain
 from . import actions
@@ -156,11 +158,52 @@ def _exists(parser: argparse.ArgumentParser) -> None:
     add("--seed", metavar="N", type=int, default=0, help="default: 0")
 
 
-def _hunt(parser: argparse.ArgumentParser) -> None:
+def _falsify(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("solver", metavar="SOLVER", nargs="?", help="module:function, or fairpyx:ALGORITHM")
+    add("--command", metavar="PROGRAM", help="or a program that reads and prints JSON")
+    add("--require", metavar="NAMES", help=f"what must hold, as in po,ef11, of {_NOTIONS}")
+    add("--cases", metavar="N", type=int, default=1000, help="default: 1000")
+    add("--seed", metavar="N", type=int, default=0, help="default: 0")
+    add(
+        "--case-limit",
+        metavar="SECONDS",
+        type=_seconds,
+        default=5,
+        help="longer is a hang (default: 5)",
+    )
+    _add_search_flags(parser, "the finding's certificate, or else its instance,")
+    add = parser.add_argument_group("the solver's domain").add_argument
+    for noun, default in (("agents", "2..3"), ("items", "1..8"), ("categories", "0..2")):
+        add(f"--{noun}", metavar="RANGE", default=default, help=f"default: {default}")
+    add("--values", metavar="LOW,HIGH", help="default: -100,100")
+    add("--signs", choices=SIGNS, help="default: mixed, or goods if a notion needs them")
+    add("--fractions", action="store_true", help="values need not be integers")
+    add(
+        "--constraints", metavar="KEYS", default=(), help=f"all, or some of {', '.join(WIDER_KEYS)}"
+    )
+
+
+def _add_shape(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--agents", metavar="N", type=int, required=True)
     add("--sizes", metavar="LIST", required=True, help="the items in each category: 3,3")
     add("--capacities", metavar="LIST", help="default: the smallest that fit")
+
+
+def _prove(parser: argparse.ArgumentParser) -> None:
+    _add_shape(parser)
+    parser.add_argument("--signs", choices=SIGNS, default="mixed", help="default: mixed")
+    add = parser.add_mutually_exclusive_group(required=True).add_argument
+    add("--require", metavar="NAMES", help="some allocation is so: po, envy notions, mms, pmms")
+    add("--size", metavar="S", type=int, help="Theorem 1 holds with a set of this many items")
+    _add_worker_flags(parser)
+    _add_search_flags(parser)
+
+
+def _hunt(parser: argparse.ArgumentParser) -> None:
+    _add_shape(parser)
+    add = parser.add_argument
     add(
         "--objective", choices=["size", "distance", "no-ef11"], default="size", help="default: size"
     )
@@ -210,6 +253,8 @@ _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None], Actio
     "audit": ("judge any allocation, with evidence", _audit, actions.audit),
     "allocate": ("find one Pareto-optimal, EF[1,1] allocation", _allocate, actions.allocate),
     "exists": ("find an allocation as required, or prove there is none", _exists, actions.exists),
+    "falsify": ("find a small instance on which a solver fails", _falsify, actions.falsify),
+    "prove": ("decide a statement for all values of a shape", _prove, actions.prove),
     "minimum": ("find the smallest set, and the distance", _add_instance, actions.minimum),
     "hunt": ("search for hard instances", _hunt, actions.hunt),
     "theorems": ("try each statement of the paper", _theorems, actions.theorems),

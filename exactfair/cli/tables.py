@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..reporting.document import Section, Table, Terms
+from ..reporting.instance import instance_table
 from ..reporting.terminal import render
-from ..text import count, spell
+from ..text import count
 
 if TYPE_CHECKING:
     from ..commands.hunt import Hunt
@@ -44,13 +45,6 @@ def hunt_account(found: Hunt) -> str:
             "Nothing found, which is not a proof: each candidate had a Pareto-optimal EF[1,1] "
             f"allocation. The instance below has only {-found.score}."
         )
-    instance = found.instance
-    categories = [instance.item_categories[item] for item in instance.items]
-    rows = [
-        ["category", *categories],
-        ["capacity", *(str(instance.category_capacities[name]) for name in categories)],
-        *([agent, *map(spell, row)] for agent, row in zip(instance.agents, instance.values)),
-    ]
-    table = Table(["agent", *instance.items], rows, numeric=True)
+    table = instance_table(found.instance)
     title = f"After {count(found.candidates, 'candidate')}"
     return f"{render([Section(title, [outcome, table])])}\n\n{found.result}"

@@ -17,10 +17,10 @@ from ..files import PathLike
 from ..model.instance import Instance
 from ..model.problem import Problem
 from ..parallel import WorkerRefused, Workers, open_workers
-from ..reading import limits, read_instance
+from ..reading import read_instance
 from ..reading.hunt_state import HuntState, resume
-from ..reading.json_text import listed_or_split
-from ..reading.scalars import read_count, read_number
+from ..reading.scalars import read_count
+from ..reading.shape import read_shape, read_value_range
 from ..results import Allocation, Minimum
 from ..text import show
 from .allocate import allocate
@@ -215,13 +215,6 @@ def _qualified_name(function: object) -> str:
     return f"{getattr(function, '__module__', '')}.{getattr(function, '__qualname__', 'score')}"
 
 
-def _integers(given: object, place: str) -> tuple[int, ...]:
-    numbers = [read_number(part, place) for part in listed_or_split(given, place)]
-    if any(number.denominator != 1 for number in numbers):
-        raise InputError(f"{place}: expected whole numbers, found {show(given)}")
-    return tuple(map(int, numbers))
-
-
 def _read_ground(
     agents: int,
     sizes: object,
@@ -233,25 +226,9 @@ def _read_ground(
         raise InputError(
             f"unknown objective {show(objective)}; choose from {', '.join(OBJECTIVES)}"
         )
-    n, counts, ends = (
-        read_count(agents, "agents"),
-        _integers(sizes, "sizes"),
-        _integers(values, "values"),
-    )
-    if n < 1 or min(counts, default=0) < 1:
-        raise InputError("there must be an agent, a category, and an item in each category")
-    limits.check_size(n, sum(counts))
-    room = (
-        tuple(-(-size // n) for size in counts)
-        if capacities is None
-        else _integers(capacities, "capacities")
-    )
-    if len(room) != len(counts):
-        raise InputError(f"capacities: {len(room)} given, for {len(counts)} categories")
-    if len(ends) != 2 or ends[0] > ends[1]:
-        raise InputError("values: give the least and then the greatest, such as -50,100")
-    ground = Ground(n, counts, room, ends[0], ends[1], objective)
-    largest = ground.instance(((max(ends, key=abs),) * sum(counts),) * n)
+    shape, ends = read_shape(agents, sizes, capacities), read_value_range(values)
+    ground = Ground(*shape, *ends, objective)
+    largest = ground.instance(((max(ends, key=abs),) * sum(shape.sizes),) * shape.agents)
     if allocation_count(Problem(read_instance(largest.to_dict()))) is None:
         raise InputError("this shape has too many allocations for a find to be certified")
     return ground

@@ -34,6 +34,7 @@ _STATEMENTS: dict[str, tuple[_Test, str]] = {
     "lemma-12": (geometry.lemma_12, "codimensions add at most"),
     "lemma-13": (geometry.lemma_13, "d − dim F hyperplanes determine F"),
     "proposition-14": (statements.proposition_14, "n items may have to move"),
+    "rivals": (statements.rivals, "ours: the set may need n·k items"),
     "corollary-ef11": (statements.corollary, "two agents get EF[1,1]"),
 }
 _IDENTITIES: dict[str, tuple[Callable[[], bool], str]] = {
@@ -41,6 +42,7 @@ _IDENTITIES: dict[str, tuple[Callable[[], bool], str]] = {
     "algebra-lemma-8": (algebra.lemma_8_estimate, "the estimate in Lemma 8"),
     "algebra-reduced-costs": (algebra.reduced_cost_identity, "the reduced-cost identity"),
 }
+_FAMILIES = {"proposition-14": ("2", "3", "4", "5"), "rivals": ("2-1", "4-2", "5-2", "6-3")}
 _WITHOUT_CHOICES = ("theorem-1", "lemma-7", "corollary-ef11")
 _SEEDS_WHILE_SHRINKING = 8
 
@@ -101,8 +103,8 @@ def theorems(
     given = None if instance is None else subject(in_paper_setting(read_instance(instance)))
 
     def subjects(name: str) -> Iterator[Subject]:
-        if name == "proposition-14":
-            yield from (subject(read_instance(f"example:{name}-{n}")) for n in range(2, 6))
+        if name in _FAMILIES:
+            yield from (subject(read_instance(f"example:{name}-{n}")) for n in _FAMILIES[name])
         elif given:
             yield from (given for _ in range(1 if name in _WITHOUT_CHOICES else cases))
         else:
@@ -137,7 +139,7 @@ def _try(name: str, subjects: Iterator[Subject], seed: int) -> StatementResult:
                 result.closest = max(result.closest or outcome.closeness, outcome.closeness)
             if not outcome.holds:
                 result.counterexample, result.detail = subject.problem.instance, outcome.detail
-                if name != "proposition-14":  # a smaller instance is not in the family
+                if name not in _FAMILIES:  # a smaller instance is not in the family
                     numbers = [number, *range(_SEEDS_WHILE_SHRINKING)]
                     _shrink(result, test, subject, [f"{seed} case {n}" for n in numbers])
                 break

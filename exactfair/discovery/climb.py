@@ -16,6 +16,7 @@ from ..fairness.envy import Envy
 from ..model.constraints import Constraints
 from ..model.instance import Instance
 from ..model.problem import Problem
+from ..model.shape import Shape
 from ..reading.hunt_state import Rows
 from ..text import show
 from .smallest import least_distance, smallest_set
@@ -35,18 +36,23 @@ def _distance(problem: Problem) -> Height:
     return least.value, -least.ties
 
 
-def _no_ef11(problem: Problem) -> Height:
-    """Minus the number of Pareto-optimal EF[1,1] allocations, so 0 is a counterexample."""
-    frontier = pareto_frontier(problem, Budget())
-    envies = (Envy(problem, frontier.bundles(code)) for code in frontier.codes)
-    fair = [envy for envy in envies if not envy.shortfalls("ef11")]
-    return -len(fair), sum(bool(envy.shortfalls("ef1")) for envy in fair)
+@dataclass(frozen=True)
+class Scarcity:
+    """Minus the number of Pareto-optimal allocations with these notions: 0 is a counterexample."""
+
+    notions: tuple[str, ...]
+
+    def __call__(self, problem: Problem) -> Height:
+        frontier = pareto_frontier(problem, Budget())
+        envies = (Envy(problem, frontier.bundles(code)) for code in frontier.codes)
+        fair = [envy for envy in envies if not envy.shortfalls(*self.notions)]
+        return -len(fair), sum(bool(envy.shortfalls("ef1")) for envy in fair)
 
 
 OBJECTIVES: dict[str, Callable[[Problem], Height]] = {
     "size": _size,
     "distance": _distance,
-    "no-ef11": _no_ef11,
+    "no-ef11": Scarcity(("ef11",)),
 }
 
 
@@ -59,22 +65,21 @@ class Ground:
     capacities: tuple[int, ...]
     low: int
     high: int
-    objective: str | Callable[[Instance], Any]
+    objective: str | Scarcity | Callable[[Instance], Any]
 
     def instance(self, rows: Rows) -> Instance:
-        names = [f"c{h + 1}" for h, size in enumerate(self.sizes) for _ in range(size)]
-        placed = {f"j{j + 1}": name for j, name in enumerate(names)}
-        capacities = {f"c{h + 1}": capacity for h, capacity in enumerate(self.capacities)}
-        agents = tuple(f"a{i + 1}" for i in range(self.agents))
-        return Instance(agents, tuple(placed), rows, placed, capacities)
+        return Shape(self.agents, self.sizes, self.capacities).instance(rows)
 
     @cached_property
     def _constraints(self) -> Constraints:
         return Constraints(self.instance(()))
 
     def height(self, instance: Instance) -> Height:
-        if isinstance(self.objective, str):
-            return OBJECTIVES[self.objective](Problem(instance, self._constraints))
+        if isinstance(self.objective, str | Scarcity):
+            measure = (
+                OBJECTIVES[self.objective] if isinstance(self.objective, str) else self.objective
+            )
+            return measure(Problem(instance, self._constraints))
         score = self.objective(instance)
         if not isinstance(score, numbers.Real) or score != score:
             raise InputError(f"the score function must return a number, not {show(score)}")

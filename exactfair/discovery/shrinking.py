@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
-from ..model.instance import Instance, restricted
+from ..model.instance import WIDER_KEYS, Instance, restricted
 from ..text import Number
 
 # From a position on, simpler instances with the position of each.
@@ -12,10 +13,16 @@ _Move = Callable[[Instance, int], Iterator[tuple[int, Instance]]]
 
 
 def shrink(
-    instance: Instance, keeps: Callable[[Instance], bool], *, keep_shape: bool = False
+    instance: Instance,
+    keeps: Callable[[Instance], bool],
+    *,
+    keep_shape: bool = False,
+    drop_constraints: bool = False,
 ) -> Instance:
     """Take simplifications that keep the property, until none does."""
     moves: list[_Move] = [_plainer_everywhere, _plainer_rows, _plainer_values]
+    if drop_constraints:
+        moves.insert(0, _fewer_constraints)
     if not keep_shape:
         moves.insert(0, _smaller_shapes)
     while True:
@@ -38,6 +45,17 @@ def _smaller_shapes(instance: Instance, _: int) -> Iterator[tuple[int, Instance]
             yield 0, restricted(instance, kept, items)
     for kept in _without_a_run(items):
         yield 0, restricted(instance, agents, kept)
+
+
+def _fewer_constraints(instance: Instance, _: int) -> Iterator[tuple[int, Instance]]:
+    """The items' minima stay, since they say whether any may be left over."""
+    for key in WIDER_KEYS:
+        if getattr(instance, key) and key != "item_minima":
+            dropped: dict[str, Any] = {key: {}}
+            if key != "item_capacities" or max(instance.item_minima.values(), default=0) <= 1:
+                yield 0, replace(instance, **dropped)
+    if instance.item_categories and not instance.agent_category_capacities:
+        yield 0, replace(instance, item_categories={}, category_capacities={})
 
 
 def _without_a_run(whole: range) -> Iterator[list[int]]:

@@ -9,7 +9,8 @@ from ..text import show
 
 PREFIX = "example:"
 
-_FAMILY = re.compile(r"proposition-14-([0-9]{1,9})")
+FAMILIES = ("proposition-14-N", "rivals-N-K")
+_MOST_VALUES = 10**6
 
 
 def example_names() -> list[str]:
@@ -18,10 +19,12 @@ def example_names() -> list[str]:
 
 
 def example_text(name: str) -> str:
-    if family := _FAMILY.fullmatch(name):
+    if family := re.fullmatch("proposition-14-([0-9]{1,9})", name):
         return json.dumps(_proposition_14(int(family[1]))) + "\n"
+    if family := re.fullmatch("rivals-([0-9]{1,9})-([0-9]{1,9})", name):
+        return json.dumps(_rivals(int(family[1]), int(family[2]))) + "\n"
     if name not in example_names():
-        names = ", ".join([*example_names(), "proposition-14-N"])
+        names = ", ".join([*example_names(), *FAMILIES])
         raise InputError(f"there is no example {show(name)}; there are {names}")
     return (files(__name__) / f"{name}.json").read_text(encoding="utf-8")
 
@@ -40,4 +43,22 @@ def _proposition_14(n: int) -> dict[str, object]:
         "valuations": valuations,
         "item_categories": {"h": items},
         "category_capacities": {"h": 1},
+    }
+
+
+def _rivals(n: int, k: int) -> dict[str, object]:
+    """Category h is Proposition 14's, turned so that agents 2h−1 and 2h want its first item."""
+    if not 1 <= k <= n // 2 or n * n * k > _MOST_VALUES:
+        raise InputError(f"rivals-N-K needs 1 ≤ K ≤ N/2, and at most {_MOST_VALUES:,} values")
+    categories = {f"c{h}": [f"j{(h - 1) * n + p + 1}" for p in range(n)] for h in range(1, k + 1)}
+    valuations: dict[str, dict[str, int]] = {str(i): {} for i in range(1, n + 1)}
+    for h, items in enumerate(categories.values(), 1):
+        for i, row in enumerate(valuations.values(), 1):
+            row |= dict.fromkeys(items, 0)
+            for place in ((i - 2 * h) % n, (i - 2 * h + 1) % n):
+                row[items[place]] = 1 if place else k + 1
+    return {
+        "valuations": valuations,
+        "item_categories": categories,
+        "category_capacities": dict.fromkeys(categories, 1),
     }

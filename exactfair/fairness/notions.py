@@ -190,10 +190,13 @@ def defined_notions(problem: Problem) -> list[str]:
     ]
 
 
+def is_for_goods(notion: str) -> bool:
+    return notion == "max-nash" or (notion in NOTIONS and NOTIONS[notion].about_usable_parts)
+
+
 def check_defined(instance: Instance, names: Iterable[str]) -> None:
     for name in (Demand.named(name).notion for name in names):
-        is_for_goods = name == "max-nash" or (name in NOTIONS and NOTIONS[name].about_usable_parts)
-        if is_for_goods and (chore := a_chore(instance)):
+        if is_for_goods(name) and (chore := a_chore(instance)):
             raise InputError(f"{name} is for goods only, and {chore}")
         if name in SHARES and (other := Constraints(instance).unlike_the_first()) is not None:
             raise InputError(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from ..text import Number, json_number, show
@@ -78,12 +78,51 @@ def a_chore(instance: Instance) -> str:
 
 
 def restricted(instance: Instance, agents: Sequence[int], items: Sequence[int]) -> Instance:
-    """Part of an instance in the paper's setting. A capacity grows where it must."""
+    """Part of an instance. In the paper's setting, a capacity grows where it must."""
     names = tuple(instance.items[j] for j in items)
     placed = {name: instance.item_categories[name] for name in names if instance.item_categories}
+    is_wider = any(getattr(instance, key) for key in WIDER_KEYS)
     capacities = {
-        name: max(instance.category_capacities[name], -(-size // len(agents)))
+        name: max(instance.category_capacities[name], 0 if is_wider else -(-size // len(agents)))
         for name, size in Counter(placed.values()).items()
     }
     values = tuple(tuple(instance.values[i][j] for j in items) for i in agents)
-    return Instance(tuple(instance.agents[i] for i in agents), names, values, placed, capacities)
+    part = Instance(tuple(instance.agents[i] for i in agents), names, values, placed, capacities)
+    kept = ({name: name for name in own} for own in (part.agents, names, capacities))
+    return replace(part, **_wider_keys(instance, *kept))
+
+
+def renamed(instance: Instance) -> Instance:
+    """With the agents a1, a2, ..., the items j1, j2, ... and the categories c1, c2, ..."""
+    agents, items, categories = (
+        {name: f"{letter}{number}" for number, name in enumerate(names, 1)}
+        for letter, names in zip(
+            "ajc", (instance.agents, instance.items, instance.category_capacities)
+        )
+    )
+    return Instance(
+        tuple(agents.values()),
+        tuple(items.values()),
+        instance.values,
+        {items[item]: categories[name] for item, name in instance.item_categories.items()},
+        {categories[name]: capacity for name, capacity in instance.category_capacities.items()},
+        **_wider_keys(instance, agents, items, categories),
+    )
+
+
+def _wider_keys(
+    instance: Instance, agents: dict[str, str], items: dict[str, str], categories: dict[str, str]
+) -> dict[str, Any]:
+    """Under the new names in these mappings, and without whatever they leave out."""
+
+    def carried(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {categories[name]: s for name, s in value.items() if name in categories}
+        return value if isinstance(value, int) else tuple(items[j] for j in value if j in items)
+
+    found = {}
+    for key in WIDER_KEYS:
+        names = items if key.startswith("item") else agents
+        stated = {names[n]: carried(v) for n, v in getattr(instance, key).items() if n in names}
+        found[key] = {name: value for name, value in stated.items() if value not in ((), {})}
+    return found

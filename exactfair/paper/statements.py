@@ -10,6 +10,8 @@ from flint import fmpz_mat
 from .. import oracles
 from ..certificates.envelope import seal
 from ..certificates.solution import solution_parts
+from ..discovery.smallest import smallest_set
+from ..efficiency.frontier import pareto_frontier
 from ..efficiency.pareto import decide_pareto
 from ..errors import InternalError, Undecided
 from ..fairness.envy import Envy
@@ -183,6 +185,14 @@ def corollary(case: Case) -> Outcome | None:
         closeness = max(closeness, Fraction(amount, chore + good))
     holds = oracles.is_fair(problem.instance, _named(problem, base), "ef11")
     return Outcome(holds, closeness, f"{_named(problem, base)} is not EF[1,1]")
+
+
+def rivals(case: Case) -> Outcome | None:
+    """Ours, and not the paper's. The case is a member of the family."""
+    problem, budget = case.problem, case.subject.budget
+    size = smallest_set(pareto_frontier(problem, budget), budget).value
+    needed = problem.n * problem.k
+    return Outcome(size >= needed, Fraction(needed, max(1, size)), f"a set of {size} is enough")
 
 
 def proposition_14(case: Case) -> Outcome | None:

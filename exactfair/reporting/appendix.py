@@ -14,6 +14,7 @@ from .existence import definitions_sections, search_sections
 from .sections import findings, stages_section, verdict_section
 from .stated import exact
 from .subject import Subject
+from .universal import method_sections
 
 UTILITIES = "The utilities"
 _MOST_PAIRS_SHOWN = 40
@@ -41,6 +42,8 @@ def report_sections(subject: Subject, digest: str, command: str) -> list[Section
     ]
     if subject.kind == "perturbation":
         data = _program(subject)
+    elif subject.kind == "universal":
+        data = [*definitions_sections(subject), *method_sections(subject)]
     else:
         data = [
             *definitions_sections(subject),

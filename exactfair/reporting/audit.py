@@ -33,7 +33,7 @@ _CAUSES = {
 def audit_sections(subject: Subject) -> list[Section]:
     verdicts = subject.claim["verdicts"]
     entries = [
-        (name, f"{_WORDS[verdict]:3}  {_reason(subject, name, verdict)}".strip())
+        (name, f"{_WORDS[verdict]:3}  {reason_for(subject, name, verdict)}".strip())
         for name, verdict in verdicts.items()
     ]
     sections = [Section("Verdicts", [Terms(entries)]), allocation_section(subject), _envy(subject)]
@@ -63,7 +63,7 @@ def _envy(subject: Subject) -> Section:
     return Section(ENVY_MATRIX, [Table(["", *agents], rows, marked, numeric=True), legend])
 
 
-def _reason(subject: Subject, name: str, verdict: bool | None) -> str:
+def reason_for(subject: Subject, name: str, verdict: bool | None) -> str:
     claim = subject.claim
     if name in claim["violations"]:
         violation = claim["violations"][name]

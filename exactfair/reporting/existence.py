@@ -59,7 +59,7 @@ _NOTIONS = {
 _FACTOR = "Where d is due, the factor α asks for α·d if d ≥ 0, and for d/α if d < 0."
 
 
-def _in_words(names: list[str]) -> str:
+def in_words(names: list[str]) -> str:
     words = [
         f"{spell(demand.factor)}-" * (demand.factor != 1) + _NOTIONS[demand.notion][0]
         for demand in map(Demand.named, names)
@@ -73,7 +73,7 @@ def _in_words(names: list[str]) -> str:
 
 def existence_sections(subject: Subject) -> list[Section]:
     claim, best = subject.claim, subject.claim.get("best")
-    wanted = _in_words(claim["required"])
+    wanted = in_words(claim["required"])
     blocks: list[Block] = [
         {
             True: f"Found: this allocation is {wanted}.",
@@ -100,7 +100,7 @@ def existence_sections(subject: Subject) -> list[Section]:
 
 def definitions_sections(subject: Subject) -> list[Section]:
     claim = subject.claim
-    if subject.kind != "existence":
+    if subject.kind not in ("existence", "universal"):
         return []
     demands = list(map(Demand.named, [*claim["required"], *filter(None, [claim.get("best")])]))
     entries = [

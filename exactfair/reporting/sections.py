@@ -9,6 +9,7 @@ from .constraints import infeasibility_sections
 from .document import Section, Terms
 from .existence import existence_sections
 from .subject import Subject
+from .universal import universal_sections
 
 
 def stages_section(subject: Subject) -> Section:
@@ -99,6 +100,7 @@ _FINDINGS: dict[str, Callable[[Subject], list[Section]]] = {
     "minimum": _minimum,
     "infeasibility": infeasibility_sections,
     "perturbation": _perturbation,
+    "universal": universal_sections,
 }
 
 

@@ -48,8 +48,6 @@ def check_allocation(
 def check_existence(
     instance: StatedInstance, claim: object, proof: object, findings: Findings
 ) -> None:
-    if instance.version < 2:
-        reading.unknown("existence", "a certificate of version 1")
     given = mapping(claim, "claim")
     fields = ["allocation"] if given.get("allocation") is None else AUDIT_FIELDS
     optional = ASKED_FIELDS if given.get("allocation") is not None else ["shares"]

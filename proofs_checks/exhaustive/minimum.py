@@ -1,5 +1,6 @@
 """The smallest set for Theorem 1, and Proposition 14's distance, from above and from below."""
 
+import math
 from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
@@ -47,23 +48,48 @@ def check_minimum(given: StatedInstance, claim: object, proof: object, findings:
 def _check_lower_bounds(
     instance: PaperSetting, size: int, distance: int, findings: Findings
 ) -> None:
-    """A set that works still works when it grows, so only sets one item smaller are tried."""
     optimal = pareto_optimal(instance)
     content = _content_in(instance, optimal)
-    for items, outside in _sets(instance, size - 1):
-        if set.intersection(*({code & outside for code in own} for own in content)):
-            names = [instance.items[j] for j in items]
-            raise Rejected("size.least", f"the smaller set {show(names)} is enough")
-    bases = set(optimal)
+    if size and _some_set_serves(instance, content, size - 1):
+        raise Rejected("size.least", f"a smaller set, of {count(size - 1, 'item')}, is enough")
+    bases = set(optimal) if distance else set()
     for own in content:
-        served: set[int] = set()
-        for _, outside in _sets(instance, distance - 1):
-            reachable = {code & outside for code in own}
-            served.update(base for base in bases if base & outside in reachable)
-        bases = served
+        bases = _within(instance, bases, own, distance - 1) if bases else bases
     if bases:
         raise Rejected("distance.least", f"from some allocation, {distance - 1} moves are enough")
     findings.passed("lower_bounds", f"by all {count(len(optimal), 'Pareto-optimal allocation')}")
+
+
+def _some_set_serves(instance: StatedInstance, content: list[list[int]], size: int) -> bool:
+    """By sets, where they are few: one that works still works when it grows.
+
+    Or else by witnesses, any of which can be the base. `base & ~other` has a bit per moved item.
+    """
+    fewest, *others = sorted(content, key=len)
+    if math.comb(instance.m, size) <= len(fewest) * max(map(len, content)):
+        return any(
+            set.intersection(*({code & outside for code in own} for own in content))
+            for outside in _masks(instance, size)
+        )
+    for base in fewest:
+        unions = {0}
+        for own in others:
+            grown = (moved | base & ~other for moved in unions for other in own)
+            unions = {moved for moved in grown if moved.bit_count() <= size}
+        if unions:
+            return True
+    return False
+
+
+def _within(instance: StatedInstance, bases: set[int], goals: list[int], moves: int) -> set[int]:
+    """The bases from which that many moves reach some goal."""
+    if math.comb(instance.m, moves) > len(goals):
+        return {base for base in bases if any((base & ~g).bit_count() <= moves for g in goals)}
+    served: set[int] = set()
+    for outside in _masks(instance, moves):
+        reachable = {code & outside for code in goals}
+        served.update(base for base in bases if base & outside in reachable)
+    return served
 
 
 def _content_in(instance: StatedInstance, allocations: list[int]) -> list[list[int]]:
@@ -83,8 +109,8 @@ def _content_in(instance: StatedInstance, allocations: list[int]) -> list[list[i
     return content
 
 
-def _sets(instance: StatedInstance, size: int) -> Iterator[tuple[tuple[int, ...], int]]:
-    """Each set of this many items, with a mask that keeps the owners of all other items."""
-    for items in combinations(range(instance.m), size) if size >= 0 else ():
+def _masks(instance: StatedInstance, size: int) -> Iterator[int]:
+    """For each set of this many items, a mask that keeps the owners of all other items."""
+    for items in combinations(range(instance.m), size):
         inside = sum(1 << j for j in items)
-        yield items, ~sum(inside << i * instance.m for i in range(instance.n))
+        yield ~sum(inside << i * instance.m for i in range(instance.n))

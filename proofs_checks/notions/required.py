@@ -35,4 +35,4 @@ def check_required(required: dict[str, Demand], findings: Findings) -> None:
             f"it is valid, but does not prove that an allocation is {', '.join(unproved)}",
         )
     if required:
-        findings.passed("require", f"the claim's allocation is {', '.join(required)}")
+        findings.passed("require", f"the claim is of an allocation that is {', '.join(required)}")

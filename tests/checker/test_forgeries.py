@@ -89,3 +89,19 @@ def test_every_check_has_a_forgery():
     tested_apart = {"instance.same", "face.paper", "require.unproved"}
     assert len(raised) == len(set(raised)), "two checks share a name"
     assert set(raised) == {check for check, _, _ in FORGERIES} | tested_apart
+
+
+@pytest.mark.parametrize(
+    ("name", "edits"),
+    [
+        ("universal", {"claim/required": ["po", "ef1"]}),
+        ("universal", {"claim/required": ["po", "ef"]}),
+        ("universal", {"instance/agents": 3}),
+        ("universal", {"instance/sizes": [2, 1]}),
+        ("universal", {"instance/capacities": [2, 2]}),
+        ("universal-size", {"claim/size": 1}),
+        ("universal-size", {"instance/signs": "mixed"}),
+    ],
+)
+def test_a_proof_serves_no_other_statement_or_shape(name, edits):
+    assert verdict_on(forgeries.forge(name, edits)).status == "rejected"

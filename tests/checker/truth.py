@@ -1,8 +1,10 @@
 """Whether a certificate's claim is true, by brute force."""
 
+import random
 from fractions import Fraction
 
-from exactfair import Perturbation, audit, oracles, read_instance
+from exactfair import Perturbation, audit, exists, oracles, read_instance
+from exactfair.model.shape import Shape
 
 from ..expanded import Expanded
 from ..support import after
@@ -129,3 +131,19 @@ def _minimum(certificate, claim):
     least = oracles.smallest_set_size(instance), oracles.smallest_distance(instance)
     measures_hold = not claim["optimal"] or (claim["size"], claim["distance"]) == least
     return measures_hold and _theorem_1(certificate, claim)
+
+
+def _universal(certificate, claim):
+    """Not a proof: the statement holds on some seeded instances of the shape."""
+    stated, rng = certificate["instance"], random.Random(0)
+    shape = Shape(stated["agents"], stated["sizes"], stated["capacities"])
+    values = {"goods": range(4), "chores": range(-3, 1), "mixed": range(-2, 3)}[stated["signs"]]
+    for _ in range(10):
+        instance = shape.instance(
+            [rng.choices(values, k=sum(shape.sizes)) for _ in range(shape.agents)]
+        )
+        if claim["size"] is None and not exists(instance, require=claim["required"]).exists:
+            return False
+        if claim["size"] is not None and oracles.smallest_set_size(instance) > claim["size"]:
+            return False
+    return True

@@ -10,7 +10,7 @@ from exactfair.paper import algebra
 
 def test_every_statement_holds_and_is_exercised():
     results = exactfair.theorems(cases=25)
-    assert len(results) == 18
+    assert len(results) == 19
     for result in results.values():
         assert result.holds
         assert result.tried >= result.met_hypothesis > 0

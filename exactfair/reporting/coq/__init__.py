@@ -14,7 +14,7 @@ def _theory(name: str) -> str:
 
 def coq_text(subject: Subject, digest: str) -> tuple[str, list[str]]:
     """The file, and the parts of the claim that it leaves out."""
-    if subject.kind in ("face", "perturbation"):
+    if subject.kind in ("face", "perturbation", "universal"):
         raise InputError(f"a certificate of the kind {subject.kind} has nothing to state in Coq")
     parts = Statements(subject)
     if len(parts.stated) == 1:

@@ -1,0 +1,64 @@
+"""What ``falsify`` found, for a person."""
+
+from typing import Any
+
+from ..results import Audit
+from ..text import count, listing, plain
+from .audit import audit_sections, reason_for
+from .document import Section, Terms
+from .instance import instance_section
+from .sections import verdict_section
+from .stated import stated_instance
+from .subject import Subject
+from .terminal import render
+
+_WITHOUT_AN_ANSWER = {
+    "crash": "crashed",
+    "timeout": "hung",
+    "unreadable": "gave an unreadable answer",
+}
+_REPEATS = {
+    True: "A new process did the same.",
+    False: "The solver does not repeat itself: run again on this instance, it did otherwise. "
+    "This report is of what was seen.",
+    None: "The time limit left it open whether the solver repeats this.",
+}
+
+
+def why_it_fails(result: Audit, notion: str) -> str:
+    reason = reason_for(Subject(result.certificate, result.verdict), notion, False)
+    return reason.replace(", as shown below", "").replace("is shown below", "exists")
+
+
+def _tally(found: dict[str, Any]) -> str:
+    others = [f"{found[kind]:,} {kind}" for kind in ("declined", "undecided") if found[kind]]
+    return count(found["cases"], "case") + f" ({listing(others)})" * bool(others)
+
+
+def finding_account(found: dict[str, Any], result: Audit | None) -> str:
+    if not found["falsified"]:
+        wanted = listing(list(dict.fromkeys(["feasible", *found["required"]])))
+        cut = " The time limit cut the run short." * found["cut_short"]
+        text = f"This is a test of {wanted}, and no proof: the solver may fail elsewhere.{cut}"
+        return render([Section(f"Nothing found in {_tally(found)}", [text])])
+    failure = found["failure"]
+    what = _WITHOUT_AN_ANSWER.get(failure, f"returned an allocation that is not {failure}")
+    summary = [
+        f"The solver {what}: {found['reason']}.",
+        f"It was found after {_tally(found)}, and shrunk. {_REPEATS[found['repeats']]}",
+    ]
+    sections = [
+        Section("FALSIFIED", [*summary]),
+        instance_section(stated_instance(found["instance"])),
+    ]
+    if result:
+        subject = Subject(result.certificate, result.verdict)
+        returned = [(agent, listing(own) or "nothing") for agent, own in result.allocation.items()]
+        _, _, *evidence = audit_sections(subject)
+        sections += [
+            Section("What it returned", [Terms(returned)]),
+            *evidence,
+            verdict_section(subject),
+        ]
+    snippet = "\n".join(map(plain, found["snippet"].split("\n")))
+    return f"{render(sections)}\n\nTo reproduce it:\n\n{snippet}"

@@ -1,0 +1,1 @@
+"""Other people's solvers, each run in a process of its own."""
