@@ -34,15 +34,19 @@ PROMISES: list[tuple[str, str, dict[str, Any]]] = [
 
 
 def where_one_exists(name: str, require: str, instance: exactfair.Instance) -> object:
-    """These promise a notion only where some allocation meets it."""
+    """These promise a notion only where some allocation meets it, and may leave items over.
+
+    They would give one agent two copies of an item, which no allocation of ours does.
+    """
     from exactfair.solvers.fairpyx_adapter import Algorithm
 
-    if not exactfair.exists(instance, require=require).exists:
+    has_copies = any(seats != 1 for seats in instance.item_capacities.values())
+    if has_copies or not exactfair.exists(instance, require=require).exists:
         raise NotImplementedError
     return Algorithm(name)(instance)
 
 
-SMALL = PLAIN | {"agents": "2..3", "items": "1..6"}
+SMALL = PLAIN | {"agents": "2..3", "items": "1..6", "constraints": "item_capacities"}
 CONDITIONAL: list[tuple[str, str, dict[str, Any]]] = [
     ("high_multiplicity_fair_allocation", "ef,po", SMALL),
     ("improved_high_multiplicity_fair_allocation", "ef,po", SMALL),
