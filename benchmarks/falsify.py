@@ -13,6 +13,7 @@ from exactfair.commands import referee
 from .baseline import best_of, print_table, timed
 
 CASES = 2000
+CONDITIONAL_CASES = 300  # these call a MIP solver, and take long
 GOODS: dict[str, Any] = {"agents": "2..4", "signs": "goods", "categories": "1..3"}
 OWN_ROOM = GOODS | {"constraints": "agent_category_capacities"}
 PLAIN = GOODS | {"categories": 0}
@@ -58,12 +59,13 @@ def _promise_rows(seeds: int) -> Iterator[list[object]]:
     for row in PROMISES + CONDITIONAL:
         name, require, domain = row
         solver: Any = f"fairpyx:{name}"
+        cases = CASES
         if row in CONDITIONAL:
-            solver = partial(where_one_exists, name, require)
+            solver, cases = partial(where_one_exists, name, require), CONDITIONAL_CASES
         runs = []
         for seed in range(seeds):
             runs.append(
-                exactfair.falsify(solver, require=require, cases=CASES, seed=seed, **domain)
+                exactfair.falsify(solver, require=require, cases=cases, seed=seed, **domain)
             )
             if not any(runs) and name != "Nearly_Fair_Division":
                 break

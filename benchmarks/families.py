@@ -31,6 +31,21 @@ def _few_valuable(rng: random.Random, n: int, m: int) -> Rows:
     ]
 
 
+def _two_prizes(rng: random.Random, n: int, m: int) -> Rows:
+    """Each outweighs all the other items together."""
+    prizes = set(rng.sample(range(m), min(m, 2)))
+    return [
+        [rng.randint(10 * m, 20 * m) if j in prizes else rng.randint(0, 10) for j in range(m)]
+        for _ in range(n)
+    ]
+
+
+def _scale_and_offset(rng: random.Random, n: int, m: int) -> Rows:
+    common = [rng.randint(0, 100) for _ in range(m)]
+    shapes = [(rng.randint(1, 9), rng.randint(-200, 200)) for _ in range(n)]
+    return [[scale * value + offset for value in common] for scale, offset in shapes]
+
+
 FAMILIES = {
     "uniform": _independent(0, 100),
     "mixed": _independent(-100, 100),
@@ -40,6 +55,8 @@ FAMILIES = {
     "bids": _bids,
     "signs": _independent(-1, 1),
     "few-valuable": _few_valuable,
+    "two-prizes": _two_prizes,
+    "scale-and-offset": _scale_and_offset,
 }
 
 

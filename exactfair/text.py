@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from typing import cast
 
 Number = int | Fraction
 
@@ -69,3 +71,10 @@ def as_text_cell(name: str) -> str:
     """Behind an apostrophe where a spreadsheet would run it as a formula, or drop a character."""
     text = plain(name)
     return _BEFORE_A_FORMULA.sub("'", text)
+
+
+def json_numbers(numbers: Sequence[Number]) -> Sequence[int | str]:
+    """As `json_number` for each, and quick for small integers."""
+    if {*map(type, numbers)} == {int} and min(numbers) > -(2**53) and max(numbers) < 2**53:
+        return cast(Sequence[int], numbers)
+    return list(map(json_number, numbers))

@@ -7,6 +7,7 @@ import json
 import os
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from itertools import islice
 from typing import TextIO
 
 from .certificate import verify
@@ -18,7 +19,8 @@ from .verdict import Verdict
 
 def _read(path: str) -> bytes:
     with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-        return file.read(MAX_BYTES + 1)
+        # In pieces, since one read of the whole limit would ask for that much memory.
+        return b"".join(islice(iter(lambda: file.read(2**20), b""), MAX_BYTES // 2**20 + 1))
 
 
 def main() -> int:

@@ -25,7 +25,7 @@ def _fingerprint(instance: StatedInstance) -> str:
     for j in order:
         digest.update(ascii((instance.items[j], *categories[j])).encode())
     for name, i in sorted(instance.agent_index.items()):
-        numbers = [instance.scales[i], *(instance.utilities[i][j] for j in order)]
+        numbers = [instance.scales[i], *map(instance.utilities[i].__getitem__, order)]
         digest.update(f"{name!a}{','.join(map(hex, numbers))}".encode())
     for key, counts in sorted(_extras(instance).items()):
         digest.update(f"{key!a}{','.join(map(hex, counts))}".encode())

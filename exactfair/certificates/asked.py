@@ -16,10 +16,10 @@ from ..fairness.notions import (
     Shortfall,
     factor_of,
     shortfalls,
-    worth_of_bundles,
 )
 from ..fairness.orders import rank
 from ..fairness.pairwise import PairwiseShares
+from ..fairness.standing import standing_of
 from ..model.allocation import Bundles, mask_of
 from ..model.problem import Problem
 from .audit import worst_violation
@@ -55,10 +55,10 @@ class Asked:
 
     def _add_factors(self, demands: list[Demand], shares: list[Share], budget: Budget) -> None:
         problem, bundles = self._problem, self._bundles
-        views, ranges = worth_of_bundles(problem, bundles), {}
+        standing, ranges = standing_of(problem, bundles), {}
         for name in WITH_FACTOR:
             if name not in SHARES:
-                ranges[name] = (factor_of(problem, Demand(name), bundles, views),) * 2
+                ranges[name] = (factor_of(problem, Demand(name), bundles, standing),) * 2
             elif Demand(name) in demands:
                 found = self._of_shares(shares) if name == "mms" else self._of_pairs(budget)
                 ranges[name] = found or (Fraction(0), ONE)

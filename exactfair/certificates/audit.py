@@ -7,7 +7,8 @@ from operator import mul
 
 from ..efficiency.maximum import Maximum
 from ..efficiency.pareto import Efficiency
-from ..fairness.notions import Shortfall, can_judge, defined_notions, shortfalls, worth_of_bundles
+from ..fairness.notions import Shortfall, can_judge, defined_notions, shortfalls
+from ..fairness.standing import standing_of
 from ..lp.relaxation import Pricing
 from ..model.allocation import Bundles, as_bundles
 from ..model.constraints import Kind
@@ -67,9 +68,9 @@ def audit_parts(
     problem: Problem, listed: Listed, faults: Json, efficiency: Efficiency
 ) -> tuple[Json, Json]:
     bundles = as_bundles(listed)
-    worth, agents = worth_of_bundles(problem, bundles), problem.agents
+    standing, agents = standing_of(problem, bundles), problem.agents
     envy: dict[str, Json] = {}
-    for i, other, amount in shortfalls(problem, "ef", bundles, worth):
+    for i, other, amount in shortfalls(problem, "ef", bundles, standing):
         if other is not None:
             envy.setdefault(agents[i], {})[agents[other]] = proof_number(
                 problem.unscaled(i, amount)
@@ -77,7 +78,7 @@ def audit_parts(
     violations = {}
     fair: dict[str, bool | None] = dict.fromkeys(defined_notions(problem))
     for notion in (name for name in fair if can_judge(problem, name, bundles)):
-        if worst := worst_violation(problem, shortfalls(problem, notion, bundles, worth)):
+        if worst := worst_violation(problem, shortfalls(problem, notion, bundles, standing)):
             violations[notion] = worst
         fair[notion] = worst is None
     is_feasible = not any(faults.values())
@@ -86,7 +87,7 @@ def audit_parts(
         "verdicts": {"feasible": is_feasible, **fair, "fpo": efficiency.fpo, "po": efficiency.po},
         "infeasibility": faults,
         "utilities": {
-            a: proof_number(problem.unscaled(i, worth[i][i])) for i, a in enumerate(agents)
+            a: proof_number(problem.unscaled(i, standing.own[i])) for i, a in enumerate(agents)
         },
         "envy": envy,
         "violations": violations,

@@ -6,9 +6,10 @@ from typing import Any
 from proofs_checks import Verdict, verify
 
 from ..errors import InternalError, Undecided
-from ..model.instance import COUNT_KEYS
-from ..reading.limits import MAX_BYTES, MAX_PROOF_BITS
-from ..text import Number, json_number
+from ..model.instance import COUNT_KEYS, Instance, constraints_form
+from ..model.problem import Problem
+from ..reading.limits import MAX_BYTES, MAX_NAMED_VALUES, MAX_PROOF_BITS
+from ..text import Number, json_number, json_numbers
 
 Json = dict[str, Any]
 
@@ -16,7 +17,7 @@ FORMAT = "exactfair-certificate"
 VERSION = 2
 _SECONDS_TO_CHECK = 600  # more than the checker's default, so that a long search is not wasted
 _SPREAD_DEPTH = 4
-_ON_ONE_LINE = ("item_categories", *COUNT_KEYS)
+_ON_ONE_LINE = ("item_categories", "denominators", *COUNT_KEYS)
 
 
 def proof_number(number: Number) -> int | str:
@@ -26,6 +27,21 @@ def proof_number(number: Number) -> int | str:
     ):
         raise Undecided("the proof needs longer numbers than the checker accepts")
     return json_number(number)
+
+
+def instance_record(problem: Problem, instance: Instance | None = None) -> Json:
+    """The problem's instance, or another with its values. A large one names its items once."""
+    instance = instance or problem.instance
+    if problem.n * problem.m <= MAX_NAMED_VALUES:
+        return instance.to_dict()
+    scales = zip(problem.agents, problem.scales)
+    denominators = {agent: json_number(scale) for agent, scale in scales if scale > 1}
+    return {
+        "items": list(problem.items),
+        "valuations": dict(zip(problem.agents, map(json_numbers, problem.utilities))),
+        **({"denominators": denominators} if denominators else {}),
+        **constraints_form(instance),
+    }
 
 
 def serialize(certificate: Json) -> bytes:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..budget import Budget, Progress
-from ..certificates.envelope import seal
+from ..certificates.envelope import instance_record, seal
 from ..certificates.existence import existence_parts, seal_existence
 from ..certificates.infeasibility import infeasibility_parts
 from ..discovery.existence import Existence
@@ -54,7 +54,7 @@ def allocate(
         names = ["f-ef1" if problem.has_goods_and_unequal_capacities else "ef11"]
     required = [name for name in names if name not in ("feasible", "po")]
     check_defined(problem.instance, required)
-    given = problem.instance.to_dict()
+    given = instance_record(problem)
 
     searched = simplest_form(problem)
     feasible = any_feasible(searched, budget.with_grace())

@@ -7,7 +7,7 @@ from functools import cache, partial
 from ..budget import Budget, Progress
 from ..certificates.asked import Asked
 from ..certificates.audit import audit_parts, faults_record, theorem_1_parts, welfare_parts
-from ..certificates.envelope import Json, seal
+from ..certificates.envelope import Json, instance_record, seal
 from ..efficiency.feasibility import Infeasible, any_feasible
 from ..efficiency.maximum import maximum_welfare
 from ..efficiency.pareto import Efficiency, decide_pareto
@@ -81,7 +81,7 @@ def audit(
         _add_theorem_1(paper, given, feasible, partial(decide, paper), claim, proof)
     if chosen is not None:
         _add_welfare(problem, budget.with_grace(), chosen, bundles, claim, proof)
-    return Audit(*seal("audit", problem.instance.to_dict(), claim, proof))
+    return Audit(*seal("audit", instance_record(problem), claim, proof))
 
 
 def _search_for(

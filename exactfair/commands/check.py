@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping
 from proofs_checks import Verdict, verify
 
 from ..budget import Budget
+from ..certificates.envelope import instance_record
 from ..errors import InputError
+from ..model.problem import Problem
 from ..reading import read_instance
 from ..reading.required import AUDIT_VERDICTS, read_required
 from ..reading.source import naming, read_bytes
@@ -55,6 +57,6 @@ def check(
         None,
     )
     if instance is not None:
-        stated = read_instance(instance).to_dict()
+        stated = instance_record(Problem(read_instance(instance)))
         given = json.dumps(stated, ensure_ascii=False, separators=(",", ":")).encode()
     return verify(data, given, require=required, time_limit=time_limit)

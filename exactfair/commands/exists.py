@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from .. import results
 from ..budget import Budget, Progress
-from ..certificates.envelope import seal
+from ..certificates.envelope import instance_record, seal
 from ..certificates.existence import existence_parts, seal_existence
 from ..certificates.infeasibility import infeasibility_parts
 from ..discovery.existence import Existence
@@ -56,7 +56,7 @@ def exists(
     budget = Budget(time_limit, progress)
     problem = Problem(read_instance(instance))
     check_defined(problem.instance, [*required, *filter(None, [notion])])
-    given = problem.instance.to_dict()
+    given = instance_record(problem)
 
     searched = simplest_form(problem)
     feasible = any_feasible(searched, budget.with_grace())

@@ -1,7 +1,7 @@
 """``face``"""
 
 from ..budget import Budget
-from ..certificates.envelope import proof_number, seal
+from ..certificates.envelope import instance_record, proof_number, seal
 from ..certificates.stages import stage_records
 from ..errors import InputError
 from ..lp.face import optimal_face
@@ -48,4 +48,4 @@ def face(
     }
     stages = stage_records(found, t)
     claim["order"] = None if unperturbed else stages["perturbation"]["order"]
-    return OptimalFace(*seal("face", given.to_dict(), claim, {"stages": stages}))
+    return OptimalFace(*seal("face", instance_record(problem, given), claim, {"stages": stages}))

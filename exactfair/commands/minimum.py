@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 
 from ..budget import Budget, Progress
-from ..certificates.envelope import seal
+from ..certificates.envelope import instance_record, seal
 from ..certificates.minimum import minimum_parts, solution_as_minimum_parts
 from ..discovery.smallest import least_distance, smallest_set
 from ..efficiency.frontier import pareto_frontier
@@ -50,8 +50,16 @@ def minimum(
                 least_distance(frontier, budget).family(frontier),
             )
             budget.announce("checking the certificate")
-            return Minimum(*seal("minimum", given.to_dict(), *minimum_parts(problem, *families)))
-    return Minimum(*seal("minimum", given.to_dict(), *solution_as_minimum_parts(problem, answer)))
+            return Minimum(
+                *seal(
+                    "minimum", instance_record(problem, given), *minimum_parts(problem, *families)
+                )
+            )
+    return Minimum(
+        *seal(
+            "minimum", instance_record(problem, given), *solution_as_minimum_parts(problem, answer)
+        )
+    )
 
 
 def _may_be_in_reach(problem: Problem) -> bool:

@@ -10,7 +10,8 @@ from ..discovery.trials import Trial
 from ..efficiency.pareto import decide_pareto
 from ..errors import InputError, Undecided
 from ..fairness.demands import Demand
-from ..fairness.notions import NOTIONS, Views, satisfies, worth_of_bundles
+from ..fairness.notions import NOTIONS, satisfies
+from ..fairness.standing import Standing, worth_of_bundles
 from ..model.allocation import as_bundles
 from ..model.instance import Instance
 from ..model.problem import Problem
@@ -63,7 +64,9 @@ class Referee:
             return Trial(instance, "failed", "feasible", answer=answer)
         views, outcome = worth_of_bundles(problem, as_bundles(answer.bundles)), "passed"
         try:
-            for name, verdict in zip(self._required, self._verdicts(problem, answer, views)):
+            for name, verdict in zip(
+                self._required, self._verdicts(problem, answer, Standing.of_views(views))
+            ):
                 if verdict is False:
                     return Trial(instance, "failed", name, answer=answer)
                 outcome = outcome if verdict else "undecided"
@@ -72,14 +75,14 @@ class Referee:
         return Trial(instance, outcome, answer=answer, nearness=_greatest_envy(problem, views))
 
     def _verdicts(
-        self, problem: Problem, answer: Submission, views: Views
+        self, problem: Problem, answer: Submission, standing: Standing
     ) -> Iterator[bool | None]:
         """Only a finding needs a certificate, so the common notions go without an audit."""
         bundles = as_bundles(answer.bundles)
         for name in self._required:
             demand = Demand.named(name)
             if demand.notion in NOTIONS:
-                yield satisfies(problem, demand, bundles, views)
+                yield satisfies(problem, demand, bundles, standing)
             elif name in ("po", "fpo"):
                 found = decide_pareto(problem, Budget(self._budget.seconds_left()), bundles)
                 yield found.po if name == "po" else found.fpo
@@ -117,7 +120,7 @@ def certify(instance: Instance, answer: Submission, name: str, limit: float | No
     return audit(instance, claimed, require=name, weights=weights, time_limit=limit)
 
 
-def _greatest_envy(problem: Problem, views: Views) -> float:
+def _greatest_envy(problem: Problem, views: list[list[int]]) -> float:
     """In units of the agent's largest item, which is about what most notions forgive."""
     margins = (
         Fraction(

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from ..budget import Budget, Progress
-from ..certificates.envelope import seal
+from ..certificates.envelope import instance_record, seal
 from ..certificates.solution import solution_parts
 from ..errors import InputError
 from ..model.paper_setting import in_paper_setting
@@ -53,4 +53,6 @@ def solve(
     problem = Problem(in_paper_setting(given))
     answer = _METHODS[method](problem, budget)
     budget.announce("checking the certificate")
-    return Solution(*seal("solution", given.to_dict(), *solution_parts(problem, answer)))
+    return Solution(
+        *seal("solution", instance_record(problem, given), *solution_parts(problem, answer))
+    )

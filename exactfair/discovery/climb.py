@@ -12,7 +12,7 @@ from typing import Any
 from ..budget import Budget
 from ..efficiency.frontier import pareto_frontier
 from ..errors import InputError
-from ..fairness.envy import Envy
+from ..fairness.envy import envy_in
 from ..model.constraints import Constraints
 from ..model.instance import Instance
 from ..model.problem import Problem
@@ -44,7 +44,7 @@ class Scarcity:
 
     def __call__(self, problem: Problem) -> Height:
         frontier = pareto_frontier(problem, Budget())
-        envies = (Envy(problem, frontier.bundles(code)) for code in frontier.codes)
+        envies = (envy_in(problem, frontier.bundles(code)) for code in frontier.codes)
         fair = [envy for envy in envies if not envy.shortfalls(*self.notions)]
         return -len(fair), sum(bool(envy.shortfalls("ef1")) for envy in fair)
 

@@ -1,12 +1,14 @@
 """One Pareto-optimal allocation that is fair as required.
 
 Only for two agents in the paper's setting does a theorem promise one, so this is a search: by
-tuning weights, among the allocations on the path to the KKM point, and among all allocations.
+tuning weights, by descent from a fair allocation, among the allocations on the path to the KKM
+point, and among all allocations.
 """
 
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import count
+from random import Random
 from typing import NamedTuple
 
 from ..budget import DEFAULT_WORK
@@ -15,13 +17,18 @@ from ..efficiency.handouts import allocation_count
 from ..errors import Undecided
 from ..fairness.demands import Demand
 from ..fairness.tuning import Candidate, Tuner
+from ..lp.welfare import WelfareLP
 from ..model.allocation import Bundles
 from ..model.problem import Problem
 from ..theorem.routes import path_from
 from .existence import Existence, Support
 
 _CHEAP_ROUNDS = 40
+_CHEAP_PATIENCE = 4  # rounds without a gain, where the agents are many
+_DESCENT_ROUNDS = 60
 _CHEAP_WORK_PER_EDGE = 600
+_CHEAP_WORK_PER_EDGE_OF_MANY = 12
+_LEAST_CHEAP_WORK = 200_000
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150
 _LEAST_WORK_FOR_ALL = 10**6
@@ -57,8 +64,10 @@ class SingleSearch:
         self._ideal = "f-ef" if problem.has_goods_and_unequal_capacities else "ef"
         start = None if problem.constraints.are_the_papers else feasible
         self._tuner = Tuner(problem, self.budget.with_grace(), seed, [self._ideal], start)
+        self._first_work = self._tuner.budget.work
         self._tuner.charge_to(self.budget)
-        self._envy = self._tuner.envy.after()
+        self._random = Random(seed)
+        self._envy = self._tuner.envy.copy()
         self.best = self._tuned(self._tuner.best)
 
     @property
@@ -76,7 +85,7 @@ class SingleSearch:
         with suppress(Undecided):
             self._tune_cheaply([Demand(self._ideal)])
             if self.best.rank != _PERFECT:
-                self._search_on(allocation_count(self.problem))
+                self._search_on(None if self.problem.is_large else allocation_count(self.problem))
         self._take_what_was_found()
 
     def _search_on(self, total: int | None) -> None:
@@ -93,7 +102,10 @@ class SingleSearch:
             self._tune_cheaply([*self._existence.aims, Demand("ef1")])
 
     def _search(self, *, small: bool) -> None:
-        """Tune, follow the path for as long, and go through all allocations for as long again."""
+        """Tune, follow the path for as long, and go through all allocations for as long again.
+
+        A descent comes first where the agents are many, and otherwise last.
+        """
         existence = self._existence
         for attempt in count():
             start = self.budget.work
@@ -101,13 +113,18 @@ class SingleSearch:
                 return
             if attempt:
                 self._tuner.shake()
-            self._tune(existence.aims, _FIRST_ROUNDS * (1 + attempt // 2))
+            if self.problem.is_large:
+                self._descend(attempt)
+            if not existence.is_over:
+                self._tune(existence.aims, _FIRST_ROUNDS * (1 + attempt // 2))
             is_stuck = not self._tuner.best.score  # what is missing cannot be tuned for
             if not (existence.is_over or is_stuck) and self.problem.constraints.are_the_papers:
                 # With two agents the path's end is EF[1,1], so it is always worth reaching.
                 self._follow_path(None if self.problem.n == 2 else 2 * self.budget.work - start)
             work = max(_LEAST_WORK_FOR_ALL, self.budget.work - start)
             existence.advance(DEFAULT_WORK if small or is_stuck else work)
+            if not (self.problem.is_large or is_stuck or existence.is_over):
+                self._descend(attempt)
             if is_stuck and not existence.can_search:
                 return
 
@@ -141,7 +158,10 @@ class SingleSearch:
 
     def _tune_cheaply(self, notions: Sequence[Demand]) -> None:
         """For fairness that is welcome, but not required."""
-        work = _CHEAP_WORK_PER_EDGE * self.problem.n * self.problem.m
+        edges = self.problem.n * self.problem.m
+        work = _CHEAP_WORK_PER_EDGE * edges
+        if self.problem.is_large:  # a round may cost as much as the first solve
+            work = max(_LEAST_CHEAP_WORK, _CHEAP_WORK_PER_EDGE_OF_MANY * edges) - self._first_work
         self._tune(notions, _CHEAP_ROUNDS, self.budget.work + work)
 
     def _tune(self, notions: Sequence[Demand], rounds: int, until_work: int | None = None) -> None:
@@ -150,7 +170,10 @@ class SingleSearch:
         tuner.aim_at(notions)
         self._consider(self._tuned(tuner.best))
         for _ in range(rounds):
-            is_spent = until_work is not None and self.budget.work > until_work
+            is_spent = until_work is not None and (
+                self.budget.work > until_work
+                or (self.problem.is_large and tuner.stale_rounds >= _CHEAP_PATIENCE)
+            )
             if (
                 is_spent
                 or not tuner.best.score
@@ -162,6 +185,25 @@ class SingleSearch:
             tuner.explore()
             if tuner.current.tree is not None:
                 self._consider(self._tuned(tuner.current))
+
+    def _descend(self, attempt: int) -> None:
+        """From two starts in turn: the fairest optimum, and in the paper's setting the tiers."""
+        from ..fairness.descent import Descent
+        from ..fairness.mending import dealt_in_tiers
+
+        aims, best = self._existence.required_aims, self._tuner.best
+        if not aims or self._is_met:
+            return
+        lp = self._tuner.lp_at(best) if attempt % 2 else self._tuner.first_lp()
+        descents = [Descent(lp.copy(), best.bundles, aims, self._random)]
+        for turn in range(_DESCENT_ROUNDS * (1 + attempt)):
+            self.budget.announce(f"descending from a fair allocation: round {turn + 1}")
+            if turn == 1 and isinstance(lp, WelfareLP):
+                descents.append(Descent(lp, dealt_in_tiers(lp), aims, self._random))
+            for descent in descents:
+                if found := descent.step():
+                    self._consider(self._tuned(found))
+                    return
 
     def _follow_path(self, until_work: int | None) -> None:
         path, seen = path_from(self.problem, self.budget, self._tuner.best), set()

@@ -8,11 +8,13 @@ from ..model.allocation import Bundles, Change, with_changes
 from ..model.problem import Problem
 
 _MOST_SWAPS = 10**6
+_FEW_SWAPS = 50_000
 _MOST_TRIED = 2000  # of those that hurt nobody, but may be infeasible
 
 
-def by_gift_or_swap(problem: Problem, bundles: Bundles) -> Bundles | None:
-    for changes in islice(_gifts_and_swaps(problem, bundles), _MOST_TRIED):
+def by_gift_or_swap(problem: Problem, bundles: Bundles, *, briefly: bool = False) -> Bundles | None:
+    most = _FEW_SWAPS if briefly else _MOST_SWAPS
+    for changes in islice(_gifts_and_swaps(problem, bundles, most), _MOST_TRIED):
         if all(item not in bundles[agent] for agent, item, sign in changes if sign > 0):
             after = with_changes(bundles, changes)
             if all(problem.constraints.allows(agent, after[agent]) for agent, _, _ in changes):
@@ -24,8 +26,8 @@ def handed(items: tuple[int, ...], giver: int, taker: int) -> list[Change]:
     return [change for j in items for change in (Change(giver, j, -1), Change(taker, j, 1))]
 
 
-def _gifts_and_swaps(problem: Problem, bundles: Bundles) -> Iterator[list[Change]]:
-    columns, constraints = problem.columns, problem.constraints
+def _gifts_and_swaps(problem: Problem, bundles: Bundles, most: int) -> Iterator[list[Change]]:
+    rows, constraints = problem.utilities, problem.constraints
     holdings: list[list[tuple[int, int]]] = [[] for _ in constraints.members]
     for j, agent in sorted((j, agent) for agent, bundle in enumerate(bundles) for j in bundle):
         holdings[problem.category_of[j]].append((j, agent))
@@ -34,11 +36,11 @@ def _gifts_and_swaps(problem: Problem, bundles: Bundles) -> Iterator[list[Change
         loads = Counter(agent for _, agent in held)
         with_room = [i for i in below_load if loads[i] < room[i]]
         for j, giver in held:
-            if (loss := columns[j][giver]) <= 0:
-                takers = (i for i in with_room if columns[j][i] >= 0 and columns[j][i] > loss)
+            if (loss := rows[giver][j]) <= 0:
+                takers = (i for i in with_room if rows[i][j] >= 0 and rows[i][j] > loss)
                 yield from (handed((j,), giver, i) for i in takers)
     pairs = (pair for held in holdings for pair in combinations(held, 2))
-    for (one, a), (two, b) in islice(pairs, _MOST_SWAPS):
-        gain, other_gain = columns[two][a] - columns[one][a], columns[one][b] - columns[two][b]
+    for (one, a), (two, b) in islice(pairs, most):
+        gain, other_gain = rows[a][two] - rows[a][one], rows[b][one] - rows[b][two]
         if gain >= 0 and other_gain >= 0 and gain + other_gain:
             yield handed((one,), a, b) + handed((two,), b, a)

@@ -40,6 +40,8 @@ def find_feasible(problem: Problem, budget: Budget) -> Bundles | Infeasible:
     from ..lp.flows import FlowLP
 
     lp = FlowLP(problem, budget, problem.nesting)
+    if problem.is_large:
+        lp.start_greedily()
     if not lp.maximize([0] * problem.n):
         cut = [row for row, _ in lp.priced_rows(lp.network.bottleneck())]
         return Infeasible(_shortage(problem.constraints, cut))

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from operator import eq, mul
 
 from ..budget import Budget
 from ..errors import InternalError, Undecided
 from ..lp.relaxation import Pricing, relaxation
 from ..model.allocation import Bundles, Change, changes_between, with_changes
 from ..model.nesting import Nesting
+from ..model.numbers import primitive
 from ..model.problem import Problem
 from .branching import Step, TreeSearch, dominating
 from .exchanges import by_gift_or_swap
@@ -18,7 +20,7 @@ from .master import Master
 from .rounding import short_pricing
 from .trades import gains_from, split_into_trades
 
-_WORK_FOR_AN_UNASKED_VERDICT = 3 * 10**7
+_WORK_FOR_AN_UNASKED_VERDICT = 10**6
 
 Shares = dict[tuple[int, int], Fraction]  # by item and agent, how much more they hold of it
 
@@ -44,9 +46,11 @@ def decide_pareto(
     """
     found = Efficiency()
     try:
-        better = by_gift_or_swap(problem, bundles)
+        better = by_gift_or_swap(problem, bundles, briefly=problem.is_large)
         if better is None:
-            found = decide_fractional(problem, lp_budget or budget, bundles)
+            found = decide_fractional(
+                problem, lp_budget or budget, bundles, look_for_swaps=problem.is_large
+            )
             if found.po is None:
                 whole = _decide_whole(problem, budget, bundles)
                 found.po, found.tree, found.better = whole.po, whole.tree, whole.better
@@ -95,10 +99,12 @@ def _has_cliques(problem: Problem) -> bool:
     return any(len(clique) > 2 for clique in problem.nesting.cliques)
 
 
-def decide_fractional(problem: Problem, budget: Budget, bundles: Bundles) -> Efficiency:
+def decide_fractional(
+    problem: Problem, budget: Budget, bundles: Bundles, *, look_for_swaps: bool = False
+) -> Efficiency:
     has_cliques = _has_cliques(problem)
     nesting = Nesting(problem.constraints, pairs_only=True) if has_cliques else problem.nesting
-    return _price_out_trades(problem, budget, bundles, nesting)
+    return _price_out_trades(problem, budget, bundles, nesting, look_for_swaps)
 
 
 def _decide_whole(problem: Problem, budget: Budget, bundles: Bundles) -> Efficiency:
@@ -114,14 +120,25 @@ def _decide_whole(problem: Problem, budget: Budget, bundles: Bundles) -> Efficie
 
 
 def _price_out_trades(
-    problem: Problem, budget: Budget, bundles: Bundles, nesting: Nesting
+    problem: Problem,
+    budget: Budget,
+    bundles: Bundles,
+    nesting: Nesting,
+    look_for_swaps: bool = False,
 ) -> Efficiency:
     """Prices at which no trade gains, or else a mixture of trades or whole ones that dominate.
 
     The simplex supplies the trades that raise the welfare, and the multipliers must price them out.
     """
     master = Master(problem, budget, nesting, bundles)
-    lp = relaxation(problem, budget, [1] * problem.n, bundles, nesting)
+    # Most solvers maximize the sum of the user's own values, so those weights come first.
+    equal = primitive([problem.unscaled(i, 1) for i in range(problem.n)])
+    lp = relaxation(problem, budget, equal, bundles, nesting)
+    totals = (sum(map(mul, equal, problem.utilities_of(each))) for each in (bundles, lp.bundles()))
+    if eq(*totals):
+        return Efficiency(True, True, short_pricing(lp, [bundles]))
+    if look_for_swaps and (swapped := by_gift_or_swap(problem, bundles)):
+        return Efficiency(False, False, better=swapped)
     while not master.is_positive:
         budget.announce("looking for prices that support the allocation")
         weights, tolls = master.multipliers()

@@ -19,9 +19,10 @@ def short_pricing(lp: Relaxation, optimal: Sequence[Bundles]) -> Pricing:
     problem = lp.problem
     first, *others = (problem.utilities_of(bundles) for bundles in dict.fromkeys(optimal))
     ties = [list(map(sub, other, first)) for other in others]
-    trial = lp.copy()
+    trial = None
     with suppress(Undecided):  # long weights prove as much
         for weights in _roundings(lp.weights, ties or [[0] * problem.n]):
+            trial = trial or lp.copy()
             if _is_optimal(trial, weights, first):
                 return trial.pricing()
     return lp.pricing()

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from ..budget import Budget
 from ..efficiency.pareto import decide_fractional
 from ..fairness.demands import Demand
-from ..fairness.notions import ORDERS, factor_of, satisfies, worth_of_bundles
+from ..fairness.notions import ORDERS, factor_of, satisfies
 from ..fairness.orders import rank
 from ..fairness.pairwise import PairwiseShares
+from ..fairness.standing import standing_of
 from ..model.allocation import Bundles, mask_of
 from ..model.numbers import primitive
 from ..model.problem import Problem
@@ -143,7 +144,7 @@ class Search:
         )
 
     def _is_fair(self, bundles: Bundles, demands: Sequence[Demand] | None = None) -> bool:
-        problem, views = self.problem, None
+        problem, standing = self.problem, None
         for demand in self._demands if demands is None else demands:
             if demand.notion in (*EFFICIENCIES, *ORDERS, "feasible"):
                 continue
@@ -152,8 +153,8 @@ class Search:
                 if self.factor(demand, bundles) < demand.factor:
                     return False
                 continue
-            views = views or worth_of_bundles(problem, bundles)
-            if not satisfies(problem, demand, bundles, views):
+            standing = standing or standing_of(problem, bundles)
+            if not satisfies(problem, demand, bundles, standing):
                 return False
         return True
 

@@ -1,62 +1,199 @@
 """An allocation as each agent sees it, kept up to date while items move."""
 
 import copy
-from collections.abc import Sequence
-from operator import add, sub
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from operator import add, ne, sub
 
 from ..model.allocation import Bundles, Change, changes_between, with_changes
+from ..model.numbers import exact_type
 from ..model.problem import Problem
 from .demands import Demand
-from .notions import Shortfall, shortfalls
+from .notions import Shortfall, satisfies, shortfalls
+from .standing import Standing, standing_in, worth_array
 
 
-class Envy:
-    """`worth[b][a]` is agent a's utility for agent b's bundle."""
+class Envy(ABC):
+    """A table of each agent's utility for each bundle. Make one with `envy_in`."""
 
     def __init__(self, problem: Problem, bundles: Bundles) -> None:
         self.problem, self.bundles = problem, bundles
-        nothing = [0] * problem.n  # shared, as no list in `worth` is changed in place
-        self.worth = [
+
+    @abstractmethod
+    def view(self, agent: int) -> list[int]:
+        """The agent's utility for each bundle."""
+
+    @abstractmethod
+    def own(self) -> list[int]:
+        """Each agent's utility for their own bundle."""
+
+    @abstractmethod
+    def margins(self) -> list[int]:
+        """Each agent's utility for their own bundle, less that for the best other one."""
+
+    @abstractmethod
+    def standing(self) -> Standing: ...
+
+    @abstractmethod
+    def around(self, agents: Collection[int]) -> list[tuple[int, int, int]]:
+        """The envies that these agents feel or cause, as in a `Standing`."""
+
+    @abstractmethod
+    def _count(self, changes: Sequence[Change]) -> None: ...
+
+    @abstractmethod
+    def copy(self) -> "Envy": ...
+
+    def apply(self, changes: Sequence[Change]) -> None:
+        self._count(changes)
+        self.bundles = with_changes(self.bundles, changes)
+
+    def undo(self, changes: Sequence[Change]) -> None:
+        self.apply([Change(agent, item, -sign) for agent, item, sign in changes])
+
+    def become(self, bundles: Bundles) -> None:
+        self._count(changes_between(self.bundles, bundles))
+        self.bundles = bundles
+
+    def is_content(self, agent: int) -> bool:
+        view = self.view(agent)
+        return max(view) == view[agent]
+
+    def strain(self, agents: Collection[int], weights: Sequence[int]) -> int:
+        """The squared weighted envy that these agents feel or cause."""
+        return sum((weights[i] * envy) ** 2 for i, _, envy in self.around(agents))
+
+    def shortfalls(self, *notions: str | Demand) -> list[Shortfall]:
+        bundles, standing = self.bundles, self.standing()
+        return [s for each in notions for s in shortfalls(self.problem, each, bundles, standing)]
+
+    def shortfalls_around(
+        self, agents: Collection[int], notions: Sequence[Demand]
+    ) -> tuple[list[Shortfall], int]:
+        """Those that concern these agents, and the number of envies that were looked at."""
+        near = Standing(self.own(), self.around(agents))
+        found = (s for each in notions for s in shortfalls(self.problem, each, self.bundles, near))
+        return [s for s in found if s.agent in agents or s.other in agents], len(near.envies)
+
+    def satisfies(self, notion: str | Demand) -> bool:
+        return satisfies(self.problem, notion, self.bundles, self.standing())
+
+
+def envy_in(problem: Problem, bundles: Bundles) -> Envy:
+    return (_InArray if problem.is_large else _InLists)(problem, bundles)
+
+
+class _InLists(Envy):
+    """`_worth[b][a]` is agent a's utility for agent b's bundle."""
+
+    def __init__(self, problem: Problem, bundles: Bundles) -> None:
+        super().__init__(problem, bundles)
+        nothing = [0] * problem.n  # shared, as no list in the table is changed in place
+        self._worth = [
             list(map(sum, zip(nothing, *(problem.columns[j] for j in bundle))))
             if bundle
             else nothing
             for bundle in bundles
         ]
 
-    def after(self, changes: Sequence[Change] = ()) -> "Envy":
-        """A copy, with these changes."""
+    def copy(self) -> Envy:
         twin = copy.copy(self)
-        twin.worth = self.worth[:]
-        twin.apply(changes)
+        twin._worth = self._worth[:]
         return twin
-
-    def apply(self, changes: Sequence[Change]) -> None:
-        self._count(changes)
-        self.bundles = with_changes(self.bundles, changes)
-
-    def become(self, bundles: Bundles) -> None:
-        self._count(changes_between(self.bundles, bundles))
-        self.bundles = bundles
 
     def _count(self, changes: Sequence[Change]) -> None:
         for agent, item, sign in changes:
             column = self.problem.columns[item]
-            self.worth[agent] = list(map(add if sign > 0 else sub, self.worth[agent], column))
+            self._worth[agent] = list(map(add if sign > 0 else sub, self._worth[agent], column))
 
     def view(self, agent: int) -> list[int]:
-        """The agent's utility for each bundle."""
-        return [bundle[agent] for bundle in self.worth]
+        return [bundle[agent] for bundle in self._worth]
 
-    def is_content(self, agent: int) -> bool:
-        return max(self.view(agent)) == self.worth[agent][agent]
-
-    def shortfalls(self, *notions: str | Demand) -> list[Shortfall]:
-        bundles, views = self.bundles, list(zip(*self.worth))
-        return [s for notion in notions for s in shortfalls(self.problem, notion, bundles, views)]
+    def own(self) -> list[int]:
+        return [bundle[agent] for agent, bundle in enumerate(self._worth)]
 
     def margins(self) -> list[int]:
-        """Each agent's utility for their own bundle, less that for the best other one."""
         return [
             view[agent] - max(view[:agent] + view[agent + 1 :], default=view[agent])
-            for agent, view in enumerate(zip(*self.worth))
+            for agent, view in enumerate(zip(*self._worth))
         ]
+
+    def standing(self) -> Standing:
+        return Standing.of_views(list(zip(*self._worth)))
+
+    def around(self, agents: Collection[int]) -> list[tuple[int, int, int]]:
+        own, found = self.own(), []
+        for a in agents:
+            found += [(a, k, b[a] - own[a]) for k, b in enumerate(self._worth) if b[a] > own[a]]
+            found += [
+                (i, a, seen - own[i])
+                for i, seen in enumerate(self._worth[a])
+                if seen > own[i] and i not in agents
+            ]
+        return found
+
+
+class _InArray(Envy):
+    """The same table, on NumPy."""
+
+    def __init__(self, problem: Problem, bundles: Bundles) -> None:
+        super().__init__(problem, bundles)
+        self._worth = worth_array(problem, bundles)
+
+    def copy(self) -> Envy:
+        twin = copy.copy(self)
+        twin._worth = self._worth.copy()
+        return twin
+
+    def _count(self, changes: Sequence[Change]) -> None:
+        columns = self.problem.matrix.T
+        for agent, item, sign in changes:
+            if sign > 0:
+                self._worth[agent] += columns[item]
+            else:
+                self._worth[agent] -= columns[item]
+
+    def become(self, bundles: Bundles) -> None:
+        if 8 * sum(map(ne, bundles, self.bundles)) < len(bundles):
+            super().become(bundles)
+        else:
+            self._worth, self.bundles = worth_array(self.problem, bundles), bundles
+
+    def view(self, agent: int) -> list[int]:
+        view: list[int] = self._worth[:, agent].tolist()
+        return view
+
+    def own(self) -> list[int]:
+        own: list[int] = self._worth.diagonal().tolist()
+        return own
+
+    def margins(self) -> list[int]:
+        own, diagonal = self._worth.diagonal().copy(), slice(None, None, self.problem.n + 1)
+        self._worth.flat[diagonal] = -self.problem.m * self.problem.largest
+        margins: list[int] = (own - self._worth.max(axis=0)).tolist()
+        self._worth.flat[diagonal] = own
+        return margins
+
+    def standing(self) -> Standing:
+        return standing_in(self._worth)
+
+    def strain(self, agents: Collection[int], weights: Sequence[int]) -> int:
+        import numpy as np
+
+        problem, some, own = self.problem, list(agents), self._worth.diagonal()
+        felt = np.maximum(self._worth[:, some] - own[some], 0)
+        caused = np.maximum(self._worth[some] - own, 0)
+        caused[:, some] = 0
+        most = max(1, int(felt.max()), int(caused.max())) * max(weights)
+        kind = exact_type(2 * len(some) * problem.n * most**2)
+        scale = np.array(weights, kind)
+        return int(((felt * scale[some]) ** 2).sum() + ((caused * scale) ** 2).sum())
+
+    def around(self, agents: Collection[int]) -> list[tuple[int, int, int]]:
+        own, found = self._worth.diagonal(), []
+        for a in agents:
+            felt, caused = self._worth[:, a] - own[a], self._worth[a] - own
+            found += [(a, k, felt.item(k)) for k in (felt > 0).nonzero()[0].tolist()]
+            envious = (caused > 0).nonzero()[0].tolist()
+            found += [(i, a, caused.item(i)) for i in envious if i not in agents]
+        return found

@@ -4,7 +4,7 @@ Each notion is defined by the amounts by which an allocation falls short of it.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -16,9 +16,8 @@ from ..model.instance import Instance, a_chore
 from ..model.problem import Problem
 from ..text import Number, show
 from .demands import ONE, Demand, ratio
+from .standing import Standing, standing_of
 from .usable import is_within_reach, usable_worth
-
-Views = Sequence[Sequence[int]]  # row i holds agent i's utility for each bundle
 
 
 class Shortfall(NamedTuple):
@@ -38,7 +37,7 @@ class Due(NamedTuple):
 
 
 _Removal = tuple[int, int]  # the cost of a chore of one's own, and the worth of another's good
-_Measure = Callable[[Problem, Bundles, Views], Iterator[Shortfall]]
+_Measure = Callable[[Problem, Bundles, Standing], Iterator[Shortfall]]
 
 
 class _Pair(NamedTuple):
@@ -51,10 +50,10 @@ class _Pair(NamedTuple):
     other: Sequence[int]
 
     def worst_chore(self) -> int:
-        return max([0, *(-self.row[j] for j in self.own)])
+        return -min([0, *map(self.row.__getitem__, self.own)])
 
     def best_good(self) -> int:
-        return max([0, *(self.row[j] for j in self.other)])
+        return max([0, *map(self.row.__getitem__, self.other)])
 
 
 def _relief_in_one_category(pair: _Pair) -> int:
@@ -89,23 +88,24 @@ def _relief_by_own_constraints(pair: _Pair, *, less_one: bool) -> int:
     return sum(map(pair.row.__getitem__, pair.other)) - usable
 
 
-def _envies(problem: Problem, bundles: Bundles, views: Views) -> Iterator[tuple[int, int, _Pair]]:
+def _envies(
+    problem: Problem, bundles: Bundles, standing: Standing
+) -> Iterator[tuple[int, int, _Pair]]:
     """Each envied agent, with the amount."""
-    filled = [other for other, bundle in enumerate(bundles) if bundle]
-    for agent, (row, view) in enumerate(zip(problem.utilities, views)):
-        rivals = range(problem.n) if view[agent] < 0 else filled
-        if len(rivals) == problem.n and max(view) == view[agent]:
-            continue
-        for other in rivals:
-            if (envy := view[other] - view[agent]) > 0:
-                yield other, envy, _Pair(problem, agent, row, bundles[agent], bundles[other])
+    rows = problem.utilities
+    for agent, other, envy in standing.envies:
+        yield other, envy, _Pair(problem, agent, rows[agent], bundles[agent], bundles[other])
+
+
+def _any_envy(problem: Problem, bundles: Bundles, standing: Standing) -> Iterator[Shortfall]:
+    return map(Shortfall._make, standing.envies)
 
 
 def _envy_less(relief: Callable[[_Pair], int]) -> _Measure:
     """A notion that forgives this much of each envy."""
 
-    def measure(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Shortfall]:
-        for other, envy, pair in _envies(problem, bundles, views):
+    def measure(problem: Problem, bundles: Bundles, standing: Standing) -> Iterator[Shortfall]:
+        for other, envy, pair in _envies(problem, bundles, standing):
             if (left := envy - relief(pair)) > 0:
                 yield Shortfall(pair.agent, other, left)
 
@@ -113,21 +113,23 @@ def _envy_less(relief: Callable[[_Pair], int]) -> _Measure:
 
 
 def _below_share(*, up_to_one: bool) -> _Measure:
-    def measure(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Shortfall]:
-        for agent, _, [(have, due)] in _proportional_dues(problem, bundles, views):
+    def measure(problem: Problem, bundles: Bundles, standing: Standing) -> Iterator[Shortfall]:
+        for agent, _, [(have, due)] in _proportional_dues(problem, bundles, standing):
             missing = due - have
             if missing > 0 and up_to_one:
-                held, row = set(bundles[agent]), problem.utilities[agent]
-                missing -= max([0, *(-u if j in held else u for j, u in enumerate(row))])
+                row = problem.utilities[agent][:]
+                for j in bundles[agent]:
+                    row[j] = -row[j]
+                missing -= max([0, *row])
             if missing > 0:
                 yield Shortfall(agent, None, missing)
 
     return measure
 
 
-def _proportional_dues(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Due]:
-    for agent, (row, view) in enumerate(zip(problem.utilities, views)):
-        yield Due(agent, None, [(view[agent], Fraction(sum(row), problem.n))])
+def _proportional_dues(problem: Problem, bundles: Bundles, standing: Standing) -> Iterator[Due]:
+    for agent, (row, have) in enumerate(zip(problem.utilities, standing.own)):
+        yield Due(agent, None, [(have, Fraction(sum(row), problem.n))])
 
 
 @dataclass(frozen=True)
@@ -137,15 +139,15 @@ class Notion:
     says: str
     measure: _Measure
     about_usable_parts: bool = False  # such a notion is for goods only
-    dues: Callable[[Problem, Bundles, Views], Iterator[Due]] | None = None
+    dues: Callable[[Problem, Bundles, Standing], Iterator[Due]] | None = None
 
 
 def _by_removal(says: str, removals: Callable[[_Pair], list[_Removal]], *, each: bool) -> Notion:
     """Envy must end after `each` of the removals, or else after one of them."""
 
-    def dues(problem: Problem, bundles: Bundles, views: Views) -> Iterator[Due]:
-        for other, envy, pair in _envies(problem, bundles, views):
-            have = views[pair.agent][pair.agent]
+    def dues(problem: Problem, bundles: Bundles, standing: Standing) -> Iterator[Due]:
+        for other, envy, pair in _envies(problem, bundles, standing):
+            have = standing.own[pair.agent]
             options = [(have + chore, have + envy - good) for chore, good in removals(pair)]
             for some in [[option] for option in options] if each else [options]:
                 yield Due(pair.agent, other, some)
@@ -155,7 +157,7 @@ def _by_removal(says: str, removals: Callable[[_Pair], list[_Removal]], *, each:
 
 
 NOTIONS = {
-    "ef": _by_removal("envy-free", lambda pair: [(0, 0)], each=True),
+    "ef": replace(_by_removal("envy-free", lambda pair: [(0, 0)], each=True), measure=_any_envy),
     "ef1": _by_removal("up to some one item", _some_item, each=False),
     "efx": _by_removal("up to any one item", partial(_any_item, zeros=False), each=True),
     "ef11": Notion(
@@ -211,47 +213,38 @@ def can_judge(problem: Problem, notion: str, bundles: Bundles) -> bool:
     )
 
 
-def worth_of_bundles(problem: Problem, bundles: Bundles) -> list[list[int]]:
-    filled = [(other, bundle) for other, bundle in enumerate(bundles) if bundle]
-    views = [[0] * len(bundles) for _ in problem.utilities]
-    for row, view in zip(problem.utilities, views):
-        for other, bundle in filled:
-            view[other] = sum(map(row.__getitem__, bundle))
-    return views
-
-
 def shortfalls(
-    problem: Problem, notion: str | Demand, bundles: Bundles, views: Views | None = None
+    problem: Problem, notion: str | Demand, bundles: Bundles, standing: Standing | None = None
 ) -> Iterator[Shortfall]:
-    """Every violation of the notion, in scaled utility. `views` saves recomputing the worths."""
-    views = views or worth_of_bundles(problem, bundles)
+    """Every violation of the notion, in scaled utility. `standing` saves recomputing the worths."""
+    standing = standing or standing_of(problem, bundles)
     demand = Demand(notion) if isinstance(notion, str) else notion
     if demand.factor == 1 and demand.notion in NOTIONS:
-        return NOTIONS[demand.notion].measure(problem, bundles, views)
+        return NOTIONS[demand.notion].measure(problem, bundles, standing)
     missing = (
         Shortfall(agent, other, min(demand.least(due) - have for have, due in options))
-        for agent, other, options in _dues(problem, demand, bundles, views)
+        for agent, other, options in _dues(problem, demand, bundles, standing)
     )
     return (each for each in missing if each.amount > 0)
 
 
 def satisfies(
-    problem: Problem, notion: str | Demand, bundles: Bundles, views: Views | None = None
+    problem: Problem, notion: str | Demand, bundles: Bundles, standing: Standing | None = None
 ) -> bool:
-    return next(shortfalls(problem, notion, bundles, views), None) is None
+    return next(shortfalls(problem, notion, bundles, standing), None) is None
 
 
 def factor_of(
-    problem: Problem, demand: Demand, bundles: Bundles, views: Views | None = None
+    problem: Problem, demand: Demand, bundles: Bundles, standing: Standing | None = None
 ) -> Fraction:
     """The greatest factor with which the demand's notion holds."""
-    dues = _dues(problem, demand, bundles, views or worth_of_bundles(problem, bundles))
+    dues = _dues(problem, demand, bundles, standing or standing_of(problem, bundles))
     return min((max(ratio(*option) for option in due.options) for due in dues), default=ONE)
 
 
-def _dues(problem: Problem, demand: Demand, bundles: Bundles, views: Views) -> Iterator[Due]:
+def _dues(problem: Problem, demand: Demand, bundles: Bundles, standing: Standing) -> Iterator[Due]:
     if demand.notion == "mms":
-        return (Due(i, None, [(views[i][i], share)]) for i, share in enumerate(demand.shares))
+        return (Due(i, None, [(standing.own[i], share)]) for i, share in enumerate(demand.shares))
     dues = NOTIONS[demand.notion].dues
     assert dues is not None
-    return dues(problem, bundles, views)
+    return dues(problem, bundles, standing)

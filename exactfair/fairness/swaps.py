@@ -4,7 +4,7 @@ Where agents agree, that face is huge and weights cannot tell its vertices apart
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from heapq import nsmallest
 from itertools import islice
 
@@ -89,11 +89,11 @@ class FaceWalker:
                             best = min(best or option, option)
         return best and best[1]
 
-    def balance(self) -> None:
-        """Make exchanges while they lower the sum of squared envy."""
+    def balance(self, agents: Sequence[int]) -> None:
+        """Make exchanges for these agents while they lower the sum of squared envy."""
         for _ in range(_MOST_PASSES):
             margins = self.envy.margins()
-            envious = sorted((m * self.weights[i], i) for i, m in enumerate(margins) if m < 0)
+            envious = sorted((margins[i] * self.weights[i], i) for i in agents if margins[i] < 0)
             if not sum(self._relieve(agent) for _, agent in envious):
                 return
 
@@ -117,11 +117,13 @@ class FaceWalker:
             for _, trade in nsmallest(_TRIES_PER_PAIR, ranked):
                 if not self._stays_on_face(trade):
                     continue
-                before = before or self._strain(self.envy, agent, other)
-                trial = self.envy.after(trade)
-                if self._strain(trial, agent, other) < before:
-                    self._make(trade)
+                self.budget.spend(40 * self.problem.n)
+                before = before or self.envy.strain((agent, other), self.weights)
+                self.envy.apply(trade)
+                if self.envy.strain((agent, other), self.weights) < before:
+                    self._note(trade)
                     return True
+                self.envy.undo(trade)
         return False
 
     def _possible_partners(self, agent: int) -> list[int]:
@@ -134,22 +136,7 @@ class FaceWalker:
                 found.update(k for k, own in enumerate(level) if not own.isdisjoint(held[agent]))
         return sorted(found - {agent})
 
-    def _strain(self, envy: Envy, *pair: int) -> int:
-        """The squared weighted envy that the two agents feel or cause."""
-        self.budget.spend(30 * self.problem.n)
-        worth, total = envy.worth, 0
-        for a in pair:
-            own = worth[a][a]
-            total += self.weights[a] ** 2 * sum((b[a] - own) ** 2 for b in worth if b[a] > own)
-            total += sum(
-                (self.weights[i] * (seen - worth[i][i])) ** 2
-                for i, seen in enumerate(worth[a])
-                if seen > worth[i][i] and i not in pair
-            )
-        return total
-
-    def _make(self, trade: Trade) -> None:
-        self.envy.apply(trade)
+    def _note(self, trade: Trade) -> None:
         for agent, item, _ in trade:
             self._held[self.problem.category_of[item]][agent] ^= {item}
             self._holders[item] ^= {agent}

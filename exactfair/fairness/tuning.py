@@ -15,7 +15,7 @@ from ..model.allocation import Bundles
 from ..model.numbers import primitive
 from ..model.problem import Problem
 from .demands import Demand
-from .envy import Envy
+from .envy import Envy, envy_in
 from .notions import Shortfall
 from .swaps import FaceWalker
 
@@ -61,22 +61,22 @@ class Tuner:
         self._notions = notions
         self._random = random.Random(seed)
         twins: dict[tuple[object, ...], list[int]] = {}
-        for agent, row in enumerate(problem.utilities):
-            twins.setdefault((*primitive(row), problem.constraints.of_agent(agent)), []).append(
-                agent
-            )
+        for agent, (row, grain) in enumerate(zip(problem.utilities, problem.grains)):
+            taste = tuple(row if grain == 1 else (u // grain for u in row))
+            twins.setdefault((taste, problem.constraints.of_agent(agent)), []).append(agent)
         self._groups = list(twins.values())
+        self._twins = [agent for group in self._groups if len(group) > 1 for agent in group]
         self._group_of = {agent: g for g, group in enumerate(self._groups) for agent in group}
-        self._ranges = [max([0, *row]) - min([0, *row]) or 1 for row in problem.utilities]
+        self._ranges = [high - low or 1 for low, high in problem.extremes]
         self._levels = self._first_levels()
         self._steps = [_FIRST_STEP] * len(self._groups)
         self._last_push = [0] * len(self._groups)
-        self.rounds = 0
+        self.rounds = self._round_of_best = 0
         self.lp = relaxation(problem, budget, self._weights(), feasible)
         first = self.lp.bundles()
-        self.envy = Envy(problem, feasible or first)
+        self.envy = envy_in(problem, feasible or first)
         self._work_for_a_tree: float = math.inf
-        self.best = self.current = self._appraise(balance=True)
+        self.best = self.current = self._appraise(balance=range(self.problem.n))
         self._work_for_a_tree = max(_LEAST_WORK_FOR_A_TREE, 2 * budget.work)
         # Where exchanges helped at the start, its face is worth exploring further.
         self._on_first_face = (
@@ -88,20 +88,35 @@ class Tuner:
     def can_step(self) -> bool:
         return len(self._groups) > 1
 
+    @property
+    def stale_rounds(self) -> int:
+        """Since `best` last changed."""
+        return self.rounds - self._round_of_best
+
+    def first_lp(self) -> Relaxation:
+        """A solved copy of the LP at the first weights."""
+        return self._first_lp.copy()
+
+    def lp_at(self, found: Candidate) -> Relaxation:
+        lp = self.lp.copy()
+        lp.restart(found.bundles)
+        lp.maximize(found.weights)
+        return lp
+
     def charge_to(self, budget: Budget) -> None:
         self.budget = self.lp.budget = self._first_lp.budget = budget
 
     def aim_at(self, notions: Sequence[str | Demand]) -> None:
         """Go on from the present weights, towards other notions of fairness."""
-        self._notions = notions
-        self.current = self._appraise(balance=False)
+        self._notions, self._round_of_best = notions, self.rounds
+        self.current = self._appraise(balance=())
         self.best = self._rescored(self.best) if self.current.tree is None else self.current
         if kept := self._on_first_face:
             self._on_first_face = self._rescored(kept)
             self.best = min(self.best, self._on_first_face, key=lambda each: each.score)
 
     def _rescored(self, found: Candidate) -> Candidate:
-        shortfalls = Envy(self.problem, found.bundles).shortfalls(*self._notions)
+        shortfalls = envy_in(self.problem, found.bundles).shortfalls(*self._notions)
         return replace(found, score=self.score(shortfalls))
 
     def shake(self) -> None:
@@ -127,7 +142,7 @@ class Tuner:
         least = -(-max(weights) // max(1, self.problem.L // self.problem.n - 1))
         return primitive([max(weight, least) for weight in weights])
 
-    def _appraise(self, *, balance: bool) -> Candidate:
+    def _appraise(self, *, balance: Sequence[int]) -> Candidate:
         tree = self._settle(self.lp, self.envy, balance=balance)
         self._shortfalls = self.envy.shortfalls(*self._notions)
         # Counted without a look at the clock, since an optimum in hand is worth keeping.
@@ -135,8 +150,13 @@ class Tuner:
         score = self.score(self._shortfalls)
         return Candidate(score, self.lp.weights, self.envy.bundles, tree)
 
-    def _settle(self, lp: Relaxation, envy: Envy, *, balance: bool) -> Sequence[Step] | None:
-        """Bring `envy` to an optimum at the LP's weights. Returns the tree of a `Candidate`."""
+    def _settle(
+        self, lp: Relaxation, envy: Envy, *, balance: Sequence[int]
+    ) -> Sequence[Step] | None:
+        """Bring `envy` to an optimum at the LP's weights. Returns the tree of a `Candidate`.
+
+        The agents in `balance` then make exchanges within the face.
+        """
         optimum = lp.bundles()
         envy.become(lp.without_conflicts() or envy.bundles)
         if envy.bundles != optimum:
@@ -147,7 +167,7 @@ class Tuner:
             return tree
         if balance and min(envy.margins()) < 0:
             with suppress(Undecided):  # each exchange leaves an optimum
-                FaceWalker(lp, envy).balance()
+                FaceWalker(lp, envy).balance(balance)
             if envy.bundles != optimum:
                 lp.restart(envy.bundles)
         return ()
@@ -178,15 +198,15 @@ class Tuner:
         self.rounds += 1
         self.current = found
         if found.score < self.best.score and found.tree is not None:
-            self.best = found
+            self.best, self._round_of_best = found, self.rounds
 
     def _reshuffle(self, kept: Candidate) -> Candidate:
         """Break ties at random, balance again, and keep the result if it is no worse."""
-        lp, envy = self._first_lp, Envy(self.problem, kept.bundles)
+        lp, envy = self._first_lp, envy_in(self.problem, kept.bundles)
         lp.restart(kept.bundles)
         lp.maximize(kept.weights)
         lp.break_ties(self._random)
-        tree = self._settle(lp, envy, balance=True)
+        tree = self._settle(lp, envy, balance=range(self.problem.n))
         self.budget.spend(12 * self.problem.n * self.problem.m)
         score = self.score(envy.shortfalls(*self._notions))
         found = Candidate(score, kept.weights, envy.bundles, tree)
@@ -215,4 +235,4 @@ class Tuner:
         if min(self._levels) < _ONE // 4:
             self._levels = [4 * level for level in self._levels]
         self.lp.maximize(self._weights())
-        return self._appraise(balance=len(self._groups) < self.problem.n)
+        return self._appraise(balance=self._twins)

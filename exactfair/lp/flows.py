@@ -9,11 +9,12 @@ from random import Random
 import numpy as np
 
 from ..budget import Budget
-from ..model.allocation import Bundles
+from ..model.allocation import Bundles, as_bundles
 from ..model.constraints import EVERYONE, Kind, Row
 from ..model.nesting import Clique, Nesting
+from ..model.numbers import Integers, exact_type
 from ..model.problem import Problem
-from .network import Integers, Network, exact_type
+from .network import Network
 from .relaxation import NO_TOLLS, NOISE_BITS, ROOM, Pricing, Tolls
 
 _HUB = 0
@@ -31,9 +32,7 @@ class FlowLP:
         self.problem, self.budget = problem, budget
         self.weights = (0,) * problem.n
         self._tolls = NO_TOLLS
-        self._largest = max((abs(u) for row in problem.utilities for u in row), default=0)
-        kind = exact_type(self._largest)
-        self._utilities: Integers = np.array(problem.columns, kind).reshape(-1, problem.n)
+        self._largest, self._utilities = problem.largest, problem.matrix.T
         self._rows = [Row(Kind.ITEM_CAPACITY, about=(j,)) for j in range(problem.m)]
         self.network = self._build(nesting)
 
@@ -64,7 +63,10 @@ class FlowLP:
         for j in range(m):
             tails += gates[nesting.branch_of(j)]
             heads += [j + 1] * n
-            upper += [int(j not in forbidden) for forbidden in constraints.forbidden]
+        upper += [1] * (n * m)
+        for agent, forbidden in enumerate(constraints.forbidden):
+            for j in forbidden:
+                upper[self.arc(agent, j)] = 0
         return Network(len(self._rows) + 1, (tails, heads), (lower + [0] * (n * m), upper), n)
 
     def arc(self, agent: int, item: int) -> int:
@@ -90,6 +92,37 @@ class FlowLP:
                 while (arc := network.tail[arc] - 1) >= 0:
                     flow[arc] += 1
         network.restart(flow)
+
+    def start_greedily(self) -> None:
+        """Items in order of regret take the keenest agents with room. Ties go to the emptiest."""
+        problem, constraints = self.problem, self.problem.constraints
+        n, m = problem.n, problem.m
+        span = 2 * self._largest + 1
+        kind = exact_type(8 * (n + m + 1) * span)
+        appeal = self._utilities.astype(kind, order="C")
+        order = np.argsort(appeal.sum(axis=1) - n * appeal.max(axis=1), kind="stable")
+        appeal *= m + 1
+        closed = -2 * (m + 1) * span
+        for agent, forbidden in enumerate(constraints.forbidden):
+            appeal[list(forbidden), agent] = closed
+        rooms = [list(room) for room in constraints.room]
+        bundles: list[list[int]] = [[] for _ in range(n)]
+        eagerness = np.zeros((len(rooms), n), kind)
+        for item in order.tolist():
+            h = constraints.category_of[item]
+            offers = appeal[item] + eagerness[h]
+            for _ in range(min(n, constraints.copies[item].least)):
+                agent = int(offers.argmax())
+                if 2 * offers[agent] <= closed:
+                    break
+                offers[agent] = closed
+                bundles[agent].append(item)
+                rooms[h][agent] -= 1
+                if len(bundles[agent]) >= constraints.loads[agent].most:
+                    eagerness[:, agent] = closed
+                else:
+                    eagerness[h, agent] = -len(bundles[agent]) if rooms[h][agent] > 0 else closed
+        self.restart(as_bundles(bundles))
 
     def pair(self, arc: int) -> tuple[int, int] | None:
         """The agent and the item, if the arc is a pair's."""

@@ -9,6 +9,7 @@ nobody loses, no such row is overfilled, and the gains add up to z.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from operator import mul
 from typing import Generic, TypeVar
 
@@ -41,11 +42,15 @@ class MultiplierLP(Generic[T]):
     def __init__(self, weights: int, budget: Budget) -> None:
         self._budget = budget
         self._least = [0, *[1] * weights]
-        self._inverse = Inverse([self._unit(position) for position in range(weights + 1)])
         self._basis: list[Column[T] | None] = [None] * (weights + 1)
         self._floors = self._least[:]
         self._known: list[Column[T]] = []
         self.multipliers, self.z, self.denominator = [1] * weights, 0, 1
+
+    @cached_property
+    def _inverse(self) -> Inverse:
+        """Made at its first use, since the first multipliers often do."""
+        return Inverse([self._unit(position) for position in range(len(self._least))])
 
     def add_tolls(self, number: int) -> None:
         """The known columns have 0 for them, so the basis stays optimal."""

@@ -2,22 +2,24 @@
 
 import copy
 from collections.abc import Iterator, Sequence
-from typing import Any
+from random import Random
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..budget import Budget
-
-Integers = NDArray[Any]  # machine integers where overflow is ruled out, and Python's otherwise
+from ..model.numbers import Integers, exact_type
 
 _NONE = -1
+_TIE_BREAKS = 256
 _ARCS_PER_UNIT_OF_WORK = 8
 
 
-def exact_type(largest: int) -> type:
-    """The type for an array in which no number, final or intermediate, passes `largest`."""
-    return np.int64 if largest < 2**63 else object
+def _as_array(counts: list[int]) -> Integers:
+    """Bounds and flows are mostly below 256, and bytes are by far the quickest to convert."""
+    try:
+        return np.frombuffer(bytes(counts), np.uint8)
+    except ValueError:
+        return np.array(counts, exact_type(max(map(abs, counts))))
 
 
 class Network:
@@ -50,6 +52,8 @@ class Network:
         self.lower, self.upper = bounds
         self._padding = -len(self.tail) % block
         self._tails, self._heads = (np.array(end + [0] * self._padding, np.intp) for end in ends)
+        # Without it, ties would send every run to the same agent, and most picks would be stale.
+        self._jitter = np.frombuffer(Random(0).randbytes(len(self._tails)), np.uint8)
         self.restart([0] * len(self.tail))
 
     def restart(self, flow: list[int]) -> None:
@@ -61,12 +65,12 @@ class Network:
         for node in range(1, self.nodes):
             self._children[self._parent[node]].append(node)
         self.potential, self._depth = [0] * self.nodes, [0] * self.nodes
-        ranges = list(zip(self.lower, flow, self.upper))
+        low, x, high = map(_as_array, (self.lower, flow, self.upper))
         # +1 or −1 for an arc that is not in the basis and can rise or fall, and 0 for any other.
-        directions = [(x < high) - (x > low) for low, x, high in ranges]
-        self._direction = np.array(directions + [0] * self._padding, np.int8)
+        self._direction = np.zeros(len(self._tails), np.int8)
+        self._direction[: len(flow)] = (x < high).astype(np.int8) - (x > low)
         self._direction[: self.nodes - 1] = 0
-        self._strays = {arc for arc, (low, x, high) in enumerate(ranges) if not low <= x <= high}
+        self._strays = set(np.flatnonzero((x < low) | (x > high)).tolist())
 
     def copy(self) -> "Network":
         twin = copy.copy(self)
@@ -107,7 +111,7 @@ class Network:
 
     def _widened(self, profits: Integers, largest: int) -> Integers:
         """A potential adds up at most two paths, and a gain two potentials and a profit."""
-        kind = exact_type((4 * self.nodes + 1) * largest)
+        kind = exact_type(((4 * self.nodes + 1) * largest + 1) * _TIE_BREAKS)
         return np.concatenate([profits.astype(kind), np.zeros(self._padding, kind)])
 
     def basis(self) -> tuple[list[int], list[int]]:
@@ -118,7 +122,9 @@ class Network:
     def gains(self) -> Integers:
         """Each arc's reduced profit in the last solve."""
         potential = np.array(self.potential, self._profits.dtype)
-        gains: Integers = self._profits + potential[self._tails] - potential[self._heads]
+        gains: Integers = potential.take(self._tails, mode="wrap")
+        gains += self._profits
+        gains -= potential.take(self._heads, mode="wrap")
         return gains
 
     def _optimize(self, profits: Integers, budget: Budget) -> None:
@@ -127,9 +133,12 @@ class Network:
         starts = np.arange(0, len(profits), self._block)
         while True:
             budget.spend(200 + self.nodes + len(profits) // _ARCS_PER_UNIT_OF_WORK)
-            gains = self.gains() * self._direction
+            gains = self.gains()
+            gains *= self._direction
+            gains *= _TIE_BREAKS
+            gains += self._jitter
             best = starts + gains.reshape(-1, self._block).argmax(axis=1)
-            best = best[gains[best] > 0]
+            best = best[gains[best] >= _TIE_BREAKS]
             if not len(best):
                 return
             for arc in best[np.argsort(-gains[best], kind="stable")].tolist():

@@ -4,16 +4,17 @@ Every quantity is a constant plus a polynomial in β, and has the sign of its lo
 """
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from heapq import heappop, heappush
 from itertools import accumulate
 
 from ..model.allocation import Owners
 from ..model.numbers import common_denominator, primitive
 from ..model.problem import Problem
 from ..text import Number
-from .simplex import Costs, Edge
+from .simplex import Costs, Edge, Transport
 from .welfare import WelfareLP
 
 _BITS_AT_A_TIME = 2048
@@ -36,6 +37,11 @@ class EdgeOrder:
             count += category.spare > 0
         self.d = problem.n * count
         self.rank = count + problem.k * (problem.n - 1)
+
+    def leads(self, h: int, owners: list[int]) -> bool:
+        """Whether the edges of these owners of category h's items come first."""
+        items = self.problem.categories[h].items
+        return bool(self.leading) and owners == [self.leading[j] for j in items]
 
     def powers(self, h: int) -> list[list[int]]:
         """The power of each edge of category h, by agent and column."""
@@ -89,7 +95,7 @@ def choose_alpha(order: EdgeOrder, weights: SymbolicWeights, t: Sequence[Number]
 
 def largest_utility(problem: Problem) -> int:
     """Proposition 5's ‖C‖."""
-    return max((max(map(abs, column)) for column in problem.columns), default=0) or 1
+    return problem.largest or 1
 
 
 def maximize_perturbed(
@@ -102,6 +108,10 @@ def maximize_perturbed(
     lp.maximize(weights.limit)
     zeros = []
     for h, block in enumerate(lp.blocks):
+        if not weights.drift and order.leads(h, block.owner):
+            block.relink(_shortest_links(block, lp.takers(h)))
+            zeros.append([*zip(block.owner, range(block.size)), *block.links()])
+            continue
         tied = lp.level_edges(h)
         packer, done = None, 0
         while len(tied) >= block.n + block.width:
@@ -114,6 +124,24 @@ def maximize_perturbed(
             done = powers[-1]
         zeros.append(tied)
     return zeros
+
+
+def _shortest_links(block: Transport, takers: Callable[[int], Iterable[int]]) -> list[int]:
+    """The optimal tree, with ε, of an optimal allocation whose edges lead the order.
+
+    A level edge then costs the ε of the item that it takes away, and all else is of lower order.
+    So this is Dijkstra's tree, in which an item outweighs all later ones together.
+    """
+    links: dict[int, int] = {}
+    waiting = [(0, block.size)]
+    while len(links) < block.n:
+        length, column = heappop(waiting)
+        for agent in takers(column) if column < block.width else [0]:
+            if agent not in links:
+                links[agent] = column
+                for item in block.held[agent]:
+                    heappush(waiting, (length + (1 << block.size - item), item))
+    return [links[agent] for agent in range(block.n)]
 
 
 class PowerPacker:

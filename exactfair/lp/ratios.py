@@ -59,6 +59,11 @@ def nearest_edges(
     rate: int = 0,
 ) -> Nearest:
     """The ratio test in category h, on constants, among steps of at most gap/rate."""
+    if lp.uses_arrays(h):
+        from .array_ratios import nearest_by_arrays
+
+        if found := nearest_by_arrays(lp, h, point, direction, gap, rate):
+            return Nearest(*found[:2], [Closing(h, *edge) for edge in found[2]])
     potentials, prices = lp.duals(h, point)
     potential_rates, price_rates = lp.duals(h, direction)
     edges: list[Closing] = []

@@ -38,14 +38,11 @@ class Transport:
         self.held: list[set[int]] = [set() for _ in range(n)]
         for item, agent in enumerate(owners):
             self.held[agent].add(item)
-        self.link = [self.size] * n
-        if not self.has_slack:
-            self.link[1:] = [self.owner.index(0)] * (n - 1)
-        self.hanging: dict[int, list[int]] = {}
-        for agent, column in enumerate(self.link):
-            self.hanging.setdefault(column, []).append(agent)
         self.forbidden: set[Edge] = set()
-        self._order: list[int] = []
+        self.link: list[int]
+        self.hanging: dict[int, list[int]]
+        self._order: list[int]
+        self.relink([self.size] + [self.size if self.has_slack else self.owner.index(0)] * (n - 1))
 
     @classmethod
     def greedy(cls, capacity: int, size: int, costs: Costs) -> "Transport":
@@ -253,3 +250,20 @@ class Transport:
                 prices[item] -= by
                 if item in self.hanging:
                     agents += self.hanging[item]
+
+    def below(self, tops: list[int]) -> list[int]:
+        """The agents in the subtrees of `tops`."""
+        agents, hanging = tops[:], self.hanging
+        for agent in agents:
+            held = self.held[agent]
+            for item in held if len(held) < len(hanging) else held.intersection(hanging):
+                if item in hanging:
+                    agents += hanging[item]
+        return agents
+
+    def relink(self, links: Sequence[int]) -> None:
+        """Take another strongly feasible tree of the same allocation."""
+        self.link, self._order = list(links), []
+        self.hanging = {}
+        for agent, column in enumerate(links):
+            self.hanging.setdefault(column, []).append(agent)

@@ -1,14 +1,17 @@
 """Maximum weighted welfare in the paper's setting: one transportation problem per category."""
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from random import Random
 
 from ..budget import Budget
 from ..model.allocation import Bundles, Owners, owners_of
-from ..model.problem import Problem
+from ..model.numbers import Integers
+from ..model.problem import EDGES_FOR_ARRAYS, Problem
 from .relaxation import NO_TOLLS, NOISE_BITS, ROOM, Pricing, Tolls
 from .simplex import Costs, Edge, Transport
+
+_EDGES_FOR_AN_IMPORT = 25_000
 
 
 class WelfareLP:
@@ -19,17 +22,50 @@ class WelfareLP:
     ) -> None:
         """Solve it. If `start` is optimal, that is the solution."""
         self.problem, self.budget = problem, budget
-        self.tables = problem.tables
         self.weights = tuple(weights)
+        self._solves = 0
         self.blocks: list[Transport] = []
         if start is not None:
             self.restart(start)
             self.maximize(weights)
             return
         for h, category in enumerate(problem.categories):
-            costs = self.costs(h)
-            self.blocks.append(Transport.greedy(category.capacity, len(category.items), costs))
-            self.blocks[h].maximize(costs, budget)
+            if self.uses_arrays(h):
+                from . import array_pricing
+
+                array = self.cost_array(h)
+                self.blocks.append(
+                    array_pricing.greedy(category.capacity, len(category.items), array)
+                )
+                array_pricing.maximize(self.blocks[h], array, budget)
+            else:
+                costs = self.costs(h)
+                self.blocks.append(Transport.greedy(category.capacity, len(category.items), costs))
+                self.blocks[h].maximize(costs, budget)
+
+    @property
+    def tables(self) -> list[list[list[int]]]:
+        return self.problem.tables
+
+    def uses_arrays(self, h: int) -> bool:
+        """Once the category is large, and has had enough work to repay the import of NumPy."""
+        problem = self.problem
+        return problem.n * len(problem.categories[h].items) >= EDGES_FOR_ARRAYS and (
+            problem.is_large or problem.n * problem.m * (1 + self._solves) >= _EDGES_FOR_AN_IMPORT
+        )
+
+    def cost_array(self, h: int) -> Integers:
+        from .array_pricing import weighted
+
+        return weighted(self.problem, h, self.weights)
+
+    def losses(self, h: int) -> Integers:
+        """What the welfare loses by each edge of the category, at the basis's prices."""
+        from .array_pricing import EDGES_PER_UNIT_OF_WORK, losses
+
+        found = losses(self.blocks[h], self.cost_array(h))
+        self.budget.work += 300 + 3 * found.size // EDGES_PER_UNIT_OF_WORK
+        return found
 
     def restart(self, bundles: Bundles) -> None:
         owners = owners_of(bundles)
@@ -51,9 +87,33 @@ class WelfareLP:
     def maximize(self, weights: Sequence[int], tolls: Tolls = NO_TOLLS) -> bool:
         """There are no conflicts here, and so no tolls."""
         self.weights = tuple(weights)
-        return all(
-            block.maximize(self.costs(h), self.budget) for h, block in enumerate(self.blocks)
-        )
+        self._solves += 1
+        return all(map(self._maximize, range(self.problem.k)))
+
+    def _maximize(self, h: int) -> bool:
+        if self.blocks[h].forbidden or not self.uses_arrays(h):
+            return self.blocks[h].maximize(self.costs(h), self.budget)
+        from .array_pricing import maximize
+
+        maximize(self.blocks[h], self.cost_array(h), self.budget)
+        return True
+
+    def prefer(self, h: int, bonus: Mapping[Edge, int]) -> None:
+        """Among the optima of category h, go to one whose edges have the most bonus."""
+        scale = 2 * self.problem.n * max(bonus.values(), default=0) + 1
+        weights = tuple(scale * weight for weight in self.weights)
+        if self.uses_arrays(h):
+            from .array_pricing import maximize, weighted
+
+            array = weighted(self.problem, h, weights)
+            for edge, amount in bonus.items():
+                array[edge] += amount
+            maximize(self.blocks[h], array, self.budget)
+            return
+        costs = [[scale * cost for cost in row] for row in self.costs(h)]
+        for (agent, column), amount in bonus.items():
+            costs[agent][column] += amount
+        self.blocks[h].maximize(costs, self.budget)
 
     def break_ties(self, random: Random) -> None:
         """In one category."""
@@ -86,13 +146,26 @@ class WelfareLP:
 
     def duals(self, h: int, weights: Sequence[int]) -> tuple[list[int], list[int]]:
         """The basis's dual values, of agents and of columns, at any weights."""
-        block, table = self.blocks[h], self.tables[h]
+        block, table = self.blocks[h], self.problem.tables[h]
         potentials = block.potentials(lambda agent, column: weights[agent] * table[agent][column])
         prices = [weights[a] * table[a][item] - potentials[a] for item, a in enumerate(block.owner)]
         return potentials, prices + [0] * block.has_slack
 
     def level_edges(self, h: int) -> list[Edge]:
+        if self.uses_arrays(h):
+            agents, columns = (self.losses(h) == 0).nonzero()
+            return list(zip(agents.tolist(), columns.tolist()))
         return self.blocks[h].level_edges(self.costs(h))
+
+    def takers(self, h: int) -> Callable[[int], list[int]]:
+        """For a column, the agents whose edge to it has reduced cost 0."""
+        if self.uses_arrays(h):
+            is_level = (self.losses(h) == 0).T.copy()
+            return lambda column: is_level[column].nonzero()[0].tolist()
+        found: list[list[int]] = [[] for _ in range(self.blocks[h].width)]
+        for agent, column in self.level_edges(h):
+            found[column].append(agent)
+        return found.__getitem__
 
     def pricing(self) -> Pricing:
         """The prices that prove the current basis optimal."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
-from ..text import Number, json_number, show
+from ..text import Number, json_number, json_numbers, show
 
 WHOLE = "all"  # the one category of an instance that gives none
 
@@ -46,19 +46,20 @@ class Instance:
 
     def to_dict(self) -> dict[str, Any]:
         """The instance's JSON form."""
-        data: dict[str, Any] = {
-            "valuations": {
-                agent: dict(zip(self.items, map(json_number, row)))
-                for agent, row in zip(self.agents, self.values)
-            }
-        }
-        if self.item_categories:
-            data["item_categories"] = dict(self.item_categories)
-            data["category_capacities"] = _json_form(self.category_capacities)
-        stated = {key: getattr(self, key) for key in WIDER_KEYS}
-        if self.item_capacities or self.agent_capacities:  # these keys change the default minimum
-            stated["item_minima"] = {item: self.item_minima.get(item, 1) for item in self.items}
-        return data | {key: _json_form(value) for key, value in stated.items() if value}
+        rows = (dict(zip(self.items, json_numbers(row))) for row in self.values)
+        return {"valuations": dict(zip(self.agents, rows)), **constraints_form(self)}
+
+
+def constraints_form(instance: Instance) -> dict[str, Any]:
+    """The keys of the JSON form, other than the values."""
+    data: dict[str, Any] = {}
+    if instance.item_categories:
+        data["item_categories"] = dict(instance.item_categories)
+        data["category_capacities"] = _json_form(instance.category_capacities)
+    stated = {key: getattr(instance, key) for key in WIDER_KEYS}
+    if instance.item_capacities or instance.agent_capacities:  # they change the default minimum
+        stated["item_minima"] = {j: instance.item_minima.get(j, 1) for j in instance.items}
+    return data | {key: _json_form(value) for key, value in stated.items() if value}
 
 
 def _json_form(value: object) -> object:

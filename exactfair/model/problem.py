@@ -5,13 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import cast
 
 from ..text import Number
 from .allocation import Bundles, Owners, moved_items
 from .constraints import Constraints
 from .instance import Instance
 from .nesting import Nesting
-from .numbers import common_denominator
+from .numbers import Integers, common_denominator, exact_type
+
+_MANY_AGENTS = 28
+EDGES_FOR_ARRAYS = 1500
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,14 @@ class Category:
         return len(self.items) + (self.spare > 0)
 
 
+def _in_integers(row: Sequence[Number]) -> tuple[int, list[int]]:
+    """The least common denominator, and the values times that."""
+    if {*map(type, row)} <= {int}:
+        return 1, list(cast(Sequence[int], row))
+    scale = common_denominator(row)
+    return scale, [value.numerator * (scale // value.denominator) for value in row]
+
+
 class Problem:
     """Numbered agents and items, integer utilities, and the constraints.
 
@@ -41,12 +53,8 @@ class Problem:
         self.instance = instance
         self.agents, self.items = instance.agents, instance.items
         self.n, self.m = len(self.agents), len(self.items)
-        self.scales = [common_denominator(row) for row in instance.values]
-        self.utilities = [
-            [value.numerator * (scale // value.denominator) for value in row]
-            for row, scale in zip(instance.values, self.scales)
-        ]
-        self.columns = list(zip(*self.utilities))
+        scaled = list(map(_in_integers, instance.values))
+        self.scales, self.utilities = [scale for scale, _ in scaled], [row for _, row in scaled]
         self.constraints = constraints = constraints or Constraints(instance)
         self.category_of = constraints.category_of
         self.categories = [
@@ -60,8 +68,50 @@ class Problem:
             for column, j in enumerate(items):
                 self.column_of[j] = column
         self.k = len(self.categories)
+        # Whether tables of envy are quicker as arrays, with the import of NumPy counted.
+        self.is_large = self.n >= _MANY_AGENTS and self.n * self.m >= EDGES_FOR_ARRAYS
         self.bound = min(self.k + 1, self.n) * (self.n - 1)
-        self.L = self.n * (sum(sum(map(abs, row)) for row in self.utilities) + 1)
+
+    @cached_property
+    def L(self) -> int:
+        return self.n * (sum(sum(map(abs, row)) for row in self.utilities) + 1)
+
+    @cached_property
+    def columns(self) -> list[tuple[int, ...]]:
+        return list(zip(*self.utilities))
+
+    @cached_property
+    def extremes(self) -> list[tuple[int, int]]:
+        """Each agent's least and greatest utility, with 0 among them."""
+        return [(min(0, 0, *own), max(0, 0, *own)) for own in map(set, self.utilities)]
+
+    @cached_property
+    def largest(self) -> int:
+        """The greatest magnitude of a utility."""
+        return max(max(-low, high) for low, high in self.extremes)
+
+    @cached_property
+    def matrix(self) -> Integers:
+        """The utilities, in a type that holds the difference of any two bundles' worths."""
+        import numpy as np
+
+        kind = exact_type(2 * self.m * self.largest)
+        return np.array(self.utilities, kind).reshape(self.n, self.m)
+
+    @cached_property
+    def matrices(self) -> list[Integers]:
+        """`tables`, as arrays."""
+        import numpy as np
+
+        return [
+            np.hstack(
+                [
+                    self.matrix.take(category.items, axis=1),
+                    np.zeros((self.n, int(category.spare > 0)), self.matrix.dtype),
+                ]
+            )
+            for category in self.categories
+        ]
 
     @cached_property
     def grains(self) -> list[int]:
@@ -70,11 +120,11 @@ class Problem:
 
     @cached_property
     def has_chores(self) -> bool:
-        return any(min(row, default=0) < 0 for row in self.utilities)
+        return any(low for low, _ in self.extremes)
 
     @cached_property
     def has_goods(self) -> bool:
-        return any(max(row, default=0) > 0 for row in self.utilities)
+        return any(high for _, high in self.extremes)
 
     @property
     def has_goods_and_unequal_capacities(self) -> bool:
@@ -90,7 +140,7 @@ class Problem:
         """The utilities by category, agent and column, with 0 for the slack."""
         return [
             [
-                [row[j] for j in category.items] + [0] * (category.spare > 0)
+                list(map(row.__getitem__, category.items)) + [0] * (category.spare > 0)
                 for row in self.utilities
             ]
             for category in self.categories
@@ -102,8 +152,8 @@ class Problem:
 
     def own_utilities(self, owners: Owners) -> list[int]:
         totals = [0] * self.n
-        for column, agent in zip(self.columns, owners):
-            totals[agent] += column[agent]
+        for j, agent in enumerate(owners):
+            totals[agent] += self.utilities[agent][j]
         return totals
 
     def utilities_of(self, bundles: Bundles) -> list[int]:

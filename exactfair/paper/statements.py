@@ -8,13 +8,13 @@ from fractions import Fraction
 from flint import fmpz_mat
 
 from .. import oracles
-from ..certificates.envelope import seal
+from ..certificates.envelope import instance_record, seal
 from ..certificates.solution import solution_parts
 from ..discovery.smallest import smallest_set
 from ..efficiency.frontier import pareto_frontier
 from ..efficiency.pareto import decide_pareto
 from ..errors import InternalError, Undecided
-from ..fairness.envy import Envy
+from ..fairness.envy import envy_in
 from ..lp.face import Face
 from ..lp.perturbation import SymbolicWeights, paper_alpha
 from ..model.allocation import Owners
@@ -89,7 +89,7 @@ def lemma_7(case: Case) -> Outcome | None:
     found = vertices(answer.face)
     if len(found) == MOST_VERTICES:
         return _checked(problem, answer)
-    margins = zip(*(Envy(problem, problem.bundles(owners)).margins() for owners in found))
+    margins = zip(*(envy_in(problem, problem.bundles(owners)).margins() for owners in found))
     left_out = [agent for agent, own in zip(problem.agents, margins) if max(own) < 0]
     return Outcome(not left_out, detail=f"the path's end is not in the sets of {left_out}")
 
@@ -98,7 +98,7 @@ def lemma_8(case: Case) -> Outcome | None:
     problem = case.problem
     epsilon = case.random_epsilon(paper_alpha(problem), case.rng.choice([1, 3, 1000]))
     for owners in vertices(ExplicitLP(case, epsilon).face(case.weights())):
-        margins = Envy(problem, problem.bundles(owners)).margins()
+        margins = envy_in(problem, problem.bundles(owners)).margins()
         if not any(margin >= 0 and share > 0 for margin, share in zip(margins, case.t)):
             detail = f"{case.where}, all with t_i > 0 are envious in {_named(problem, owners)}"
             return Outcome(False, detail=detail)
@@ -136,7 +136,7 @@ def lemma_10(case: Case) -> Outcome | None:
 def _checked(problem: Problem, answer: Answer) -> Outcome:
     claim, proof = solution_parts(problem, answer)
     try:
-        seal("solution", problem.instance.to_dict(), claim, proof)
+        seal("solution", instance_record(problem), claim, proof)
     except InternalError as error:
         return Outcome(False, detail=str(error))
     fields = claim["allocation"], claim["reallocation_set"], claim["moves"]
@@ -176,7 +176,7 @@ def corollary(case: Case) -> Outcome | None:
     if problem.n != 2:
         return None
     base = case.subject.answer.family.base
-    envy = Envy(problem, problem.bundles(base))
+    envy = envy_in(problem, problem.bundles(base))
     closeness = Fraction(0)
     for agent, other, amount in envy.shortfalls("ef"):
         row = problem.utilities[agent]

@@ -4,6 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from operator import attrgetter
+from typing import cast
 
 from ..errors import InputError
 from ..model.constraints import Range
@@ -11,7 +13,7 @@ from ..model.instance import WHOLE, Instance, a_chore
 from ..text import Number, count, show
 from . import limits
 from .options import Options
-from .scalars import CONFLICT, Value
+from .scalars import CONFLICT, Forbidden, Value
 
 _BYTES_AROUND_A_NAME = 8
 
@@ -75,8 +77,10 @@ class Draft:
         return {name: tuple(sorted(sets[name], key=position)) for name in names if sets.get(name)}
 
     def _without_conflicts(self, agent: str, row: list[Value]) -> tuple[Number, ...]:
-        if forbidden := {item for item, value in zip(self.items, row) if value is CONFLICT}:
-            self.agent_conflicts[agent] = self.agent_conflicts.get(agent, set()) | forbidden
+        if Forbidden not in set(map(type, row)):
+            return tuple(cast(list[Number], row))
+        forbidden = {item for item, value in zip(self.items, row) if value is CONFLICT}
+        self.agent_conflicts[agent] = self.agent_conflicts.get(agent, set()) | forbidden
         return tuple(0 if value is CONFLICT else value for value in row)
 
     def _settle_ranges(self, unconstrained: Instance, options: Options) -> None:
@@ -147,18 +151,24 @@ class Draft:
         n, m = len(self.agents), len(self.items)
         widths = {item: len(item.encode()) + _BYTES_AROUND_A_NAME for item in self.items}
         lists = [*self.agent_conflicts.values(), *self.item_conflicts.values()]
-        written = n * sum(widths.values()) + sum(widths[item] for own in lists for item in own)
+        is_compact = n * m > limits.MAX_NAMED_VALUES
+        written = (1 if is_compact else n) * sum(widths.values())
+        written += sum(widths[item] for own in lists for item in own)
         for agent, row in zip(self.agents, values):
             scale = check_common_denominator(row, f"the values of {show(agent)}")
-            lengths = [value.numerator.bit_length() for value in row]
-            bits = max(lengths, default=0) + scale.bit_length()
-            if bits * n * max(n, m) > limits.MAX_TABLE_BITS:
+            tops = list(map(attrgetter("numerator"), row))
+            longest = max(max(tops, default=0), -min(tops, default=0)).bit_length()
+            bits = longest + scale.bit_length()
+            if bits > limits.SHORT_BITS and bits * n * max(n, m) > limits.MAX_TABLE_BITS:
                 raise InputError(f"the values of {show(agent)} are too long for {n} × {m} of them")
-            written += (sum(lengths) + sum(value.denominator.bit_length() for value in row)) // 3
+            if is_compact:  # each value is written over the common denominator
+                written += m * (2 + max(longest, scale.bit_length()) // 3)
+            else:
+                written += sum((top * v.denominator).bit_length() for top, v in zip(tops, row)) // 3
         if written > limits.MAX_WRITTEN_BYTES:
             raise InputError(
                 f"as JSON the instance would pass the limit of {limits.MAX_WRITTEN_BYTES // 2**20} "
-                "MiB; shorten the items' names"
+                "MiB; shorten the items' names, or round the values"
             )
 
 
@@ -168,7 +178,7 @@ def _in_order(counts: dict[str, int], names: Iterable[str]) -> dict[str, int]:
 
 def check_common_denominator(numbers: Iterable[Number], what: str) -> int:
     common = 1
-    for denominator in {number.denominator for number in numbers}:
+    for denominator in set(map(attrgetter("denominator"), numbers)):
         common = math.lcm(common, denominator)
         if common.bit_length() > limits.MAX_SCALE_DIGITS * 10 // 3:
             raise InputError(

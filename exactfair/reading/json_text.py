@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from itertools import accumulate
 from typing import Any
 
@@ -13,6 +14,8 @@ from .limits import MAX_DIGITS
 from .scalars import Numeral, describe, read_name
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_LONG_NUMBER = re.compile(f"(?<![0-9])[0-9]{{{MAX_DIGITS}}}")
+_NUMERALS_KEPT = 2**17
 _NO_BRACKET = re.compile(r"[^][{}]+")
 
 
@@ -27,6 +30,10 @@ class _Repeated(dict[str, object]):
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     found = dict(pairs)
     return found if len(found) == len(pairs) else _Repeated(pairs)
+
+
+def _integer(digits: str) -> int | Numeral:
+    return int(digits) if len(digits) <= MAX_DIGITS else Numeral(digits)
 
 
 def _check_structure(text: str, most_entries: int) -> None:
@@ -49,8 +56,8 @@ def parse_json(text: str, most_entries: int = limits.MAX_ENTRIES) -> object:
         return json.loads(
             text,
             object_pairs_hook=_object,
-            parse_int=lambda digits: int(digits) if len(digits) <= MAX_DIGITS else Numeral(digits),
-            parse_float=Numeral,
+            parse_int=_integer if _LONG_NUMBER.search(text) else None,
+            parse_float=lru_cache(_NUMERALS_KEPT)(Numeral),
             parse_constant=Numeral,
         )
     except json.JSONDecodeError as error:

@@ -2,9 +2,11 @@
 
 import numbers
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
+from typing import Any
 
 from ..errors import InputError
 from ..text import Number, show, spell
@@ -76,6 +78,12 @@ def spell_value(value: Value) -> str:
 
 def is_short_integer(value: object) -> bool:
     return type(value) is int and -_TOO_LARGE < value < _TOO_LARGE
+
+
+def are_short_integers(values: Sequence[Any]) -> bool:
+    return {*map(type, values)} <= {int} and (
+        min(values, default=0) > -_TOO_LARGE and max(values, default=0) < _TOO_LARGE
+    )
 
 
 def _parse(text: str, place: str) -> Fraction:

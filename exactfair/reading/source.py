@@ -6,12 +6,14 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 from ..errors import InputError
 from ..files import PathLike
 from ..text import show
 from .limits import MAX_BYTES
 
+_PIECE = 2**20
 _TOO_LARGE = f"it is larger than the limit of {MAX_BYTES // 2**20} MiB"
 # A UTF-8 letter beside the fault, or a run of high bytes as in Cyrillic or Chinese.
 _NOT_WESTERN = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xa1-\xff]{4}")
@@ -48,10 +50,13 @@ def _opened(path: PathLike) -> Iterator[io.BufferedReader]:
 
 def read_bytes(path: PathLike) -> bytes:
     with _opened(path) as file:
-        data = file.read(MAX_BYTES + 1)
-    if len(data) > MAX_BYTES:
+        if os.fstat(file.fileno()).st_size > MAX_BYTES:
+            raise InputError(_TOO_LARGE)
+        # In pieces, since one read of the whole limit would ask for that much memory.
+        pieces = list(islice(iter(lambda: file.read(_PIECE), b""), MAX_BYTES // _PIECE + 1))
+    if sum(map(len, pieces)) > MAX_BYTES:
         raise InputError(_TOO_LARGE)
-    return data
+    return b"".join(pieces)
 
 
 def read_lines(path: PathLike) -> Iterator[bytes | InputError]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..budget import Budget
-from ..fairness.envy import Envy
+from ..fairness.envy import envy_in
 from ..lp.cells import Cell, weight_cells
 from ..lp.perturbation import EdgeOrder
 from ..lp.welfare import WelfareLP
@@ -87,7 +87,7 @@ def _draw(problem: Problem, cell: Cell) -> _Drawn:
     points = {_place(_unshrunk(problem, point)) for piece in cell.pieces for point in piece}
     if problem.n == problem.L:  # all utilities are 0, and the weights do not depend on t
         points = set(_CORNERS[problem.n])
-    content = [margin >= 0 for margin in Envy(problem, problem.bundles(cell.owners)).margins()]
+    content = [margin >= 0 for margin in envy_in(problem, problem.bundles(cell.owners)).margins()]
     return _Drawn(_outline(sorted(points), problem.n), content)
 
 

@@ -7,6 +7,8 @@ fit. Whatever verifies must be reported, so nothing is refused here.
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
 from ..model.instance import COUNT_KEYS, WHOLE, Instance
@@ -37,9 +39,28 @@ def _counts(given: Any, names: Iterable[str]) -> dict[str, int]:
     return {name: int(exact(stated[name])) for name in names if name in stated}
 
 
+def _table(
+    data: dict[str, Any],
+) -> tuple[tuple[str, ...], tuple[str, ...], tuple[tuple[Number, ...], ...]]:
+    rows, denominators = _named(data["valuations"]), data.get("denominators", {})
+    if "items" in data:
+        items = tuple(data["items"])
+    else:
+        named = list(map(_named, rows.values()))
+        items = tuple({item: None for row in named for item in row})
+        rows = {agent: [row.get(item, 0) for item in items] for agent, row in zip(rows, named)}
+    quotient = lru_cache(2**17)(lambda top, bottom: _number(exact(top) / exact(bottom)))
+    values = (
+        map(quotient, row, repeat(denominators[agent]))
+        if agent in denominators
+        else map(_number, row)
+        for agent, row in rows.items()
+    )
+    return tuple(rows), items, tuple(map(tuple, values))
+
+
 def stated_instance(data: dict[str, Any]) -> Instance:
-    rows = {agent: _named(row) for agent, row in _named(data["valuations"]).items()}
-    agents, items = tuple(rows), tuple({item: None for row in rows.values() for item in row})
+    agents, items, values = _table(data)
     placed: dict[str, str] = {}
     for key, value in data.get("item_categories", {}).items():
         placed |= (
@@ -64,7 +85,7 @@ def stated_instance(data: dict[str, Any]) -> Instance:
     return Instance(
         agents,
         items,
-        tuple(tuple(_number(row.get(item, 0)) for item in items) for row in rows.values()),
+        values,
         placed,
         {h: capacities[h] if h in capacities else max(s[h] for s in own.values()) for h in used},
         agent_category_capacities=own,

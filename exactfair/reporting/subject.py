@@ -7,7 +7,7 @@ from typing import Any
 
 from proofs_checks import Verdict
 
-from ..fairness.notions import worth_of_bundles
+from ..fairness.standing import worth_of_bundles
 from ..model.allocation import Bundles, Owners, as_bundles, owners_of, with_moves
 from ..model.constraints import Kind, Row
 from ..model.instance import restricted

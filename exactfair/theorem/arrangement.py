@@ -9,7 +9,7 @@ from flint import fmpz_mat
 
 from ..budget import Budget
 from ..errors import InternalError, Undecided
-from ..fairness.envy import Envy
+from ..fairness.envy import envy_in
 from ..lp.cycles import count_cycles, elementary_cycles
 from ..lp.face import allocations_on, optimal_face
 from ..lp.inverse import Inverse
@@ -145,5 +145,5 @@ def _support_by_forcing(block: Transport, costs: Costs, budget: Budget) -> list[
 
 
 def _leaves_no_agent_out(problem: Problem, optimal: list[Owners]) -> bool:
-    margins = [Envy(problem, problem.bundles(owners)).margins() for owners in optimal]
+    margins = [envy_in(problem, problem.bundles(owners)).margins() for owners in optimal]
     return all(max(own) >= 0 for own in zip(*margins))

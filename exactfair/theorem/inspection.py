@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from ..efficiency.pareto import Efficiency
-from ..fairness.envy import Envy
+from ..fairness.envy import envy_in
 from ..model.allocation import Bundles, Owners, moved_items
 from ..model.problem import Problem
 
@@ -37,7 +37,7 @@ def inspect_theorem_1(
     """`base` is feasible. The causes that are cheap to find come first."""
     if len(movable) > problem.bound:
         return Theorem1Finding("size")
-    envy = Envy(problem, problem.bundles(base))
+    envy = envy_in(problem, problem.bundles(base))
     for agent, witness in enumerate(witnesses):
         envy.become(problem.bundles(witness))
         if not set(moved_items(base, witness)) <= set(movable):

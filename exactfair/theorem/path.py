@@ -8,7 +8,7 @@ from fractions import Fraction
 from operator import mul
 
 from ..errors import InternalError
-from ..fairness.envy import Envy
+from ..fairness.envy import envy_in
 from ..lp.beta_ties import Wall
 from ..lp.parametric import Walk
 from ..lp.perturbation import EdgeOrder, SymbolicWeights, maximize_perturbed
@@ -53,8 +53,10 @@ class KKMPath:
         self._walk = Walk(lp, order)
         self._start = lp.owners()
         self._start_spare = [[block.spare(i) for i in range(n)] for block in lp.blocks]
-        self._envy = Envy(self.problem, lp.bundles())
+        self._envy = envy_in(self.problem, lp.bundles())
         self._met: dict[int, Met] = {}
+        # Equal weights hold many ties. To keep them, all who are content are lowered together.
+        self._heed = int(len(set(lp.weights)) > 1)
         first = self._meet()
         self.on_face = [first]
         self.pivots = 0
@@ -213,11 +215,11 @@ class KKMPath:
                     if spare != block.spare(i):
                         epsilon[power(h, i, block.size)] = spare - block.spare(i)
             self._envy.become(problem.bundles(owners))
-            coefficients = {i: -self._envy.worth[i][i] for i in range(n)} | {n + 1: 1}
+            coefficients = {i: -own for i, own in enumerate(self._envy.own())} | {n + 1: 1}
             serial = len(self._met)
             row = Row(coefficients, 0, epsilon, {(serial, n): 1})
             margins = enumerate(self._envy.margins())
-            contentment = {i: 1 + margin for i, margin in margins if margin >= 0}
+            contentment = {i: 1 + self._heed * margin for i, margin in margins if margin >= 0}
             self._met[edges] = Met(serial, owners, contentment, edges, row)
         return self._met[edges]
 

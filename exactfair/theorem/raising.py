@@ -4,76 +4,187 @@ Theorem 1's conclusion needs no common weights. Nothing promises that this stays
 bound, but it often does where the path to the KKM point is long.
 """
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable
+from functools import cache, cached_property
+from heapq import nlargest
+from typing import NamedTuple
 
 from ..errors import InternalError
-from ..fairness.envy import Envy
+from ..fairness.envy import envy_in
 from ..fairness.swaps import FaceWalker
-from ..lp.ratios import least_ratios, nearest_edges
+from ..lp.ratios import least_ratios, nearest_edges, reduced_costs
 from ..lp.relaxation import Pricing
 from ..lp.welfare import WelfareLP
-from ..model.allocation import Change, Owners, moved_items, owners_of, with_changes
+from ..model.allocation import Owners, moved_items, with_moves
 from ..model.numbers import primitive
 from .witnesses import Family
+
+_EDGES_PER_TEST = 40
+_NEW_ITEM = 8  # what an item that the set lacks counts, against one that it has
 
 
 def raise_weights(lp: WelfareLP, most: int) -> tuple[Family, dict[Owners, Pricing]] | None:
     """From the LP's optimal allocation. None as soon as more than `most` items would move."""
-    problem, base = lp.problem, lp.owners()
-    envy = Envy(problem, lp.bundles())
-    walker, pricings = FaceWalker(lp, envy), {base: lp.pricing()}
-    witnesses, used = [base] * problem.n, set[int]()
+    witnesses = _Witnesses(lp, most)
+    return witnesses.result() if witnesses.find() else None
+
+
+def less_envied(lp: WelfareLP) -> WelfareLP:
+    """An optimum at other weights: each raise that leaves fewer agents envious is kept."""
+    most = lp.problem.bound
+    witnesses = _Witnesses(lp, most)
+    envy = envy_in(lp.problem, lp.bundles())
     margins = envy.margins()
-    for agent in sorted(range(problem.n), key=lambda i: margins[i] * lp.weights[i]):
-        if margins[agent] >= 0:
-            break
-        known = [owners for owners in pricings if _is_content(envy, agent, owners)]
-        if known:
-            witness = known[0]
-        elif exchange := walker.ending_envy(agent, used):
-            witness = owners_of(with_changes(envy.bundles, exchange))
-            pricings[witness] = pricings[base]
-        elif raised := _raise(lp.copy(), envy.after(), agent, used, most):
-            witness = raised.owners()
-            pricings[witness] = raised.pricing()
-        else:
-            return None
-        witnesses[agent] = witness
-        used.update(moved_items(base, witness))
-        if len(used) > most:
-            return None
-    return Family(base, tuple(witnesses)), pricings
-
-
-def _is_content(envy: Envy, agent: int, owners: Sequence[int]) -> bool:
-    worth = [0] * envy.problem.n
-    for owner, utility in zip(owners, envy.problem.utilities[agent]):
-        worth[owner] += utility
-    return worth[agent] == max(worth)
-
-
-def _raise(lp: WelfareLP, envy: Envy, agent: int, used: set[int], most: int) -> WelfareLP | None:
-    """The LP at the first weight at which the agent envies nobody.
-
-    That comes at the latest with the agent's best bundle, since any other agent's is feasible too.
-    """
-    problem, start, base = lp.problem, lp.weights, lp.owners()
-    owners = list(base)
-    direction = [int(i == agent) for i in range(problem.n)]
-    nearest = [nearest_edges(lp, h, start, direction) for h in range(problem.k)]
-    while not envy.is_content(agent):
-        gap, rate, groups = least_ratios(found for found in nearest if found.edges)
-        if not groups:
-            raise InternalError("an agent with their best bundle is envious")
-        h, taker, column, _ = max(groups[0], key=lambda edge: edge.rate)
-        block, items = lp.blocks[h], problem.categories[h].items
-        moved = block.pivot(taker, column)[1]
-        for each in moved:
-            item, taker = items[each], block.owner[each]
-            envy.apply([Change(owners[item], item, -1), Change(taker, item, 1)])
-            owners[item] = taker
-        if moved and len(used.union(moved_items(base, tuple(owners)))) > most:
-            return None
-        nearest[h] = nearest_edges(lp, h, start, direction)
-        lp.weights = tuple(primitive([rate * w + gap * d for w, d in zip(start, direction)]))
+    for agent in range(lp.problem.n):
+        if margins[agent] < 0 and (witness := witnesses.raised(agent)):
+            envy.become(witness.lp.bundles())
+            if _envious(after := envy.margins()) < _envious(margins):
+                lp, margins = witness.lp, after
+                witnesses = _Witnesses(lp, most)
     return lp
+
+
+def _envious(margins: list[int]) -> int:
+    return sum(margin < 0 for margin in margins)
+
+
+def _rate(lp: WelfareLP, h: int, agent: int) -> Callable[[int, int], int]:
+    row = lp.tables[h][agent]
+    return reduced_costs(lp, h, lambda taker, column: row[column] if taker == agent else 0)
+
+
+class _Witness(NamedTuple):
+    """The moves from the base, and an LP at whose weights they lead to an optimum."""
+
+    moves: dict[int, int]
+    lp: WelfareLP
+
+
+class _Witnesses:
+    def __init__(self, lp: WelfareLP, most: int) -> None:
+        self._lp, self._most, self._base = lp, most, lp.owners()
+        self._problem, self._envy = lp.problem, envy_in(lp.problem, lp.bundles())
+        self._chosen: dict[int, _Witness] = {}
+        self._uses: Counter[int] = Counter()  # how many agents' witnesses move each item
+
+    @cached_property
+    def _walker(self) -> FaceWalker:
+        return FaceWalker(self._lp, self._envy)
+
+    def find(self) -> bool:
+        """The most envious first. Then each looks again, now that the others' items are known."""
+        margins, weights = self._envy.margins(), self._lp.weights
+        envious = sorted((m * weights[i], i) for i, m in enumerate(margins) if m < 0)
+        for _, agent in envious:
+            if not (witness := self._quick(agent) or self.raised(agent)):
+                return False
+            self._choose(agent, witness)
+            if len(self._uses) > self._most:
+                return False
+        for _, agent in envious:
+            old = self._chosen[agent]
+            if any(self._uses[j] == 1 for j in old.moves):
+                del self._chosen[agent]
+                self._uses -= Counter(old.moves.keys())
+                options = filter(None, [old, self._quick(agent), self._shortened(agent, old)])
+                self._choose(agent, min(options, key=self._cost))
+        return True
+
+    def result(self) -> tuple[Family, dict[Owners, Pricing]]:
+        witnesses, of_lp = [self._base] * self._problem.n, cache(WelfareLP.pricing)
+        pricings = {self._base: of_lp(self._lp)}
+        for agent, (moves, lp) in self._chosen.items():
+            witnesses[agent] = with_moves(self._base, moves)
+            pricings.setdefault(witnesses[agent], of_lp(lp))
+        return Family(self._base, tuple(witnesses)), pricings
+
+    def _choose(self, agent: int, witness: _Witness) -> None:
+        self._chosen[agent] = witness
+        self._uses.update(witness.moves.keys())
+
+    def _cost(self, witness: _Witness) -> tuple[int, int]:
+        return len(witness.moves.keys() - self._uses.keys()), len(witness.moves)
+
+    def _serving(self, agent: int) -> Callable[[dict[int, int]], bool]:
+        """The test of whether an envious agent envies nobody after some moves."""
+        view, row = self._envy.view(agent), self._problem.utilities[agent]
+        envied = view.index(max(view))
+        both = {*self._envy.bundles[agent], *self._envy.bundles[envied]}
+
+        def serves(moves: dict[int, int]) -> bool:
+            if both.isdisjoint(moves) and {agent, envied}.isdisjoint(moves.values()):
+                return False
+            gains: dict[int, int] = {}
+            for j, taker in moves.items():
+                gains[taker] = gains.get(taker, 0) + row[j]
+                gains[self._base[j]] = gains.get(self._base[j], 0) - row[j]
+            own = view[agent] + gains.get(agent, 0)
+            return own >= view[envied] + gains.get(envied, 0) and all(
+                worth + gains.get(other, 0) <= own for other, worth in enumerate(view)
+            )
+
+        return serves
+
+    def _quick(self, agent: int) -> _Witness | None:
+        """Another agent's witness, or one exchange within the face."""
+        serves = self._serving(agent)
+        self._lp.budget.spend(10 * len(self._chosen))
+        if known := next((each for each in self._chosen.values() if serves(each.moves)), None):
+            return known
+        if exchange := self._walker.ending_envy(agent, set(self._uses)):
+            return _Witness({j: taker for taker, j, sign in exchange if sign > 0}, self._lp)
+        return None
+
+    def _moves_in(self, lp: WelfareLP) -> dict[int, int]:
+        owners = lp.owners()
+        return {j: owners[j] for j in moved_items(self._base, owners)}
+
+    def raised(self, agent: int) -> _Witness | None:
+        """At the first weight at which the agent envies nobody.
+
+        That comes at the latest with their best bundle, since any other agent's is feasible too.
+        """
+        problem, lp, serves = self._problem, self._lp.copy(), self._serving(agent)
+        start, direction = lp.weights, [int(i == agent) for i in range(problem.n)]
+        nearest = [nearest_edges(lp, h, start, direction) for h in range(problem.k)]
+        moves: dict[int, int] = {}
+        while not serves(moves):
+            gap, rate, groups = least_ratios(found for found in nearest if found.edges)
+            if not groups:
+                raise InternalError("an agent with their best bundle is envious")
+            h = groups[0][0].h
+            # The edges that tie stay level, so they can enter without another ratio test.
+            for _, taker, column, _ in nlargest(_EDGES_PER_TEST, groups[0], key=lambda e: e.rate):
+                if _rate(lp, h, agent)(taker, column) > 0 and lp.blocks[h].pivot(taker, column)[1]:
+                    moves = self._moves_in(lp)
+                    break
+            if len(moves.keys() | self._uses.keys()) > 2 * self._most:
+                return None
+            nearest[h] = nearest_edges(lp, h, start, direction)
+            lp.weights = tuple(primitive([rate * w + gap * d for w, d in zip(start, direction)]))
+        witness = _Witness(moves, lp)
+        return min(witness, self._shortened(agent, witness) or witness, key=self._cost)
+
+    def _shortened(self, agent: int, witness: _Witness) -> _Witness | None:
+        """Of the optima that give the agent as much, the one that adds least to the set."""
+        problem, base = self._problem, self._base
+        if len(witness.moves) <= 2 or not self._cost(witness)[0]:
+            return None
+        # Items that only replace others of the same worth are not needed.
+        row, needed = problem.utilities[agent], set()
+        lost = Counter(row[j] for j in witness.moves if base[j] == agent)
+        for j in (j for j, taker in witness.moves.items() if taker == agent):
+            lost[row[j]] -= 1
+            needed |= {j} if lost[row[j]] < 0 else set()
+        lp = witness.lp.copy()
+        for h in sorted({problem.category_of[j] for j in witness.moves}):
+            bonus = {}
+            for column, j in enumerate(problem.categories[h].items):
+                if j in needed:
+                    bonus[agent, column] = 2 * _NEW_ITEM * len(witness.moves)
+                elif base[j] != agent or j not in witness.moves or lost[row[j]] <= 0:
+                    bonus[base[j], column] = 1 if j in self._uses else _NEW_ITEM
+            lp.prefer(h, bonus)
+        moves = self._moves_in(lp)
+        return _Witness(moves, lp) if self._serving(agent)(moves) else None

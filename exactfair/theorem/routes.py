@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 
 from ..budget import Budget
 from ..efficiency.rounding import short_pricing
 from ..errors import Undecided
+from ..fairness.envy import envy_in
 from ..fairness.tuning import Candidate, Tuner
 from ..lp.face import Face, optimal_face
 from ..lp.perturbation import EdgeOrder, SymbolicWeights
@@ -15,11 +17,14 @@ from ..lp.welfare import WelfareLP
 from ..model.allocation import Owners, owners_of
 from ..model.problem import Problem
 from .path import KKMPath
-from .raising import raise_weights
+from .raising import less_envied, raise_weights
 from .witnesses import Family, choose_family, from_least_envious
 
 _TUNING_ROUNDS = 60
 _PATIENCE = 25  # rounds of tuning without a better start
+_LONG_PATH = 3 * 10**6
+_ITEMS_FOR_ANOTHER_START = Fraction(3, 4)  # in the set, for each envious agent
+_ITEMS_FOR_TUNING = Fraction(3, 2)
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,8 @@ def answer_at(face: Face, optimal: Sequence[Owners]) -> Answer:
 
 def by_pivoting(problem: Problem, budget: Budget) -> Answer:
     """Follow the path from a tuned start to its end."""
-    path = path_from(problem, budget, _tuned(problem, budget).best)
+    _tune(tuner := Tuner(problem, budget))
+    path = path_from(problem, budget, tuner.best)
     _follow(path, None)
     return _answer_at_end(path)
 
@@ -53,14 +59,15 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
     Turns are measured in counted work, and double in length. So the result is the same on any
     machine, and the path's guarantee stands, at a constant factor in time.
     """
-    tuner = _tuned(problem, budget)
-    path = path_from(problem, budget, tuner.best)
-    turn, tried = _short_path(problem), None
+    tuner, tried = Tuner(problem, budget), None
+    if (envious := _envious_if_many(tuner)) and (answer := _without_the_path(tuner, envious)):
+        return answer
+    _tune(tuner)
+    path, turn = path_from(problem, budget, tuner.best), _short_path(problem)
     # With two agents only the KKM point promises EF[1,1].
     while not _follow(path, None if problem.n == 2 else budget.work + turn):
         if tuner.best is not tried:
             tried = tuner.best
-            budget.announce("raising each envious agent's weight")
             if answer := _by_raising(problem, budget, tried):
                 return _or_smaller(answer, path, 2 * turn)
         until = budget.work + turn // 4
@@ -81,14 +88,48 @@ def path_from(problem: Problem, budget: Budget, start: Candidate) -> KKMPath:
     return KKMPath(lp, EdgeOrder(problem, owners_of(start.bundles)))
 
 
-def _tuned(problem: Problem, budget: Budget) -> Tuner:
-    tuner, until = Tuner(problem, budget), _PATIENCE
-    while tuner.best.score and tuner.can_step and tuner.rounds < until:
+def _tune(tuner: Tuner) -> None:
+    while tuner.best.score and tuner.can_step and tuner.rounds < _TUNING_ROUNDS:
+        if tuner.stale_rounds >= _PATIENCE:
+            return
         tuner.budget.announce(f"tuning the start: round {tuner.rounds + 1}")
         tuner.step()
-        if tuner.best is tuner.current:
-            until = min(_TUNING_ROUNDS, tuner.rounds + _PATIENCE)
-    return tuner
+
+
+def _envious_if_many(tuner: Tuner) -> int:
+    """0 unless they make the path look long: some n pivots for each, of n² work."""
+    problem = tuner.problem
+    if problem.n**4 <= _LONG_PATH:
+        return 0
+    envious = sum(margin < 0 for margin in envy_in(problem, tuner.best.bundles).margins())
+    return envious if envious * problem.n**3 > _LONG_PATH else 0
+
+
+def _without_the_path(tuner: Tuner, envious: int) -> Answer | None:
+    """The ties at the first weights make short witnesses. A large set earns better starts."""
+    problem, budget, start = tuner.problem, tuner.budget, tuner.best
+    answers = [_by_raising(problem, budget, start)]
+
+    def exceeds(per_agent: Fraction) -> bool:
+        return all(_size(answer) > per_agent * envious for answer in answers if answer)
+
+    needs_tuning = exceeds(_ITEMS_FOR_TUNING)
+    with suppress(Undecided):
+        if exceeds(_ITEMS_FOR_ANOTHER_START):
+            lp = less_envied(WelfareLP(problem, budget, start.weights, start.bundles))
+            if lp.bundles() != start.bundles and min(problem.simplex_point(lp.weights)) >= 0:
+                score = tuner.score(envy_in(problem, lp.bundles()).shortfalls("ef"))
+                start = Candidate(score, lp.weights, lp.bundles(), ())
+                answers.append(_by_raising(problem, budget, start))
+        if needs_tuning:
+            _tune(tuner)
+            if tuner.best.score < start.score:
+                answers.append(_by_raising(problem, budget, tuner.best))
+    return min(filter(None, answers), key=_size, default=None)
+
+
+def _size(answer: Answer) -> int:
+    return len(answer.family.reallocation_set())
 
 
 def _follow(path: KKMPath, until_work: int | None) -> bool:
@@ -109,14 +150,14 @@ def _answer_at_end(path: KKMPath) -> Answer:
 
 def _or_smaller(answer: Answer, path: KKMPath, work: int) -> Answer:
     """The path's sets are seldom much above n, so a large one earns the path another turn."""
-    size = len(answer.family.reallocation_set())
     with suppress(Undecided):
-        if 2 * size > 3 * path.problem.n and _follow(path, path.lp.budget.work + work):
-            return min(_answer_at_end(path), answer, key=lambda a: len(a.family.reallocation_set()))
+        if 2 * _size(answer) > 3 * path.problem.n and _follow(path, path.lp.budget.work + work):
+            return min(_answer_at_end(path), answer, key=_size)
     return answer
 
 
 def _by_raising(problem: Problem, budget: Budget, start: Candidate) -> Answer | None:
+    budget.announce("raising each envious agent's weight")
     lp = WelfareLP(problem, budget, start.weights, start.bundles)
     if not (raised := raise_weights(lp, problem.bound)):
         return None

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from ..budget import Budget
 from ..efficiency.trades import split_into_trades
-from ..fairness.envy import Envy
-from ..fairness.notions import satisfies
+from ..fairness.envy import Envy, envy_in
 from ..model.allocation import Owners, changes_between, moved_items, owners_of, with_moves
 from ..model.problem import Problem
 from ..text import Number
@@ -28,7 +27,7 @@ class Family:
 
 def choose_family(problem: Problem, budget: Budget, optimal: Sequence[Owners]) -> Family:
     """`optimal` lie on one face, and each agent envies nobody in one of them."""
-    envy = Envy(problem, problem.bundles(optimal[0]))
+    envy = envy_in(problem, problem.bundles(optimal[0]))
     content: dict[Owners, list[bool]] = {}
     for owners in optimal:
         budget.spend(problem.m + problem.n**2)
@@ -44,7 +43,7 @@ def choose_family(problem: Problem, budget: Budget, optimal: Sequence[Owners]) -
 
 def from_least_envious(problem: Problem, family: Family) -> Family:
     """The same allocations, from the least envious: EF[1,1] if any is, with the least envy."""
-    envy = Envy(problem, problem.bundles(family.base))
+    envy = envy_in(problem, problem.bundles(family.base))
 
     def largest_and_total(owners: Owners) -> tuple[Number, Number]:
         envy.become(problem.bundles(owners))
@@ -53,7 +52,7 @@ def from_least_envious(problem: Problem, family: Family) -> Family:
 
     def is_ef11(owners: Owners) -> bool:
         envy.become(problem.bundles(owners))
-        return satisfies(problem, "ef11", envy.bundles, list(zip(*envy.worth)))
+        return envy.satisfies("ef11")
 
     ranked = sorted(dict.fromkeys([family.base, *family.witnesses]), key=largest_and_total)
     base = next(filter(is_ef11, ranked), ranked[0])

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from .. import reading
+from ..core.envy import envious_pairs
 from ..core.rejection import Rejected, show
 from ..exhaustive.absence import check_none_meets
 from ..exhaustive.enumeration import bundles_of, pareto_optimal
@@ -134,7 +135,8 @@ class _Answer:
         optimal = pareto_optimal(PaperSetting(instance))
         for code in optimal:
             bundles = bundles_of(instance, code)
-            if not any(notion in self._required for notion, *_ in violations(instance, bundles)):
+            broken = violations(instance, bundles, envious_pairs(instance, bundles))
+            if not any(notion in self._required for notion, *_ in broken):
                 found = [sorted(instance.items[j] for j in bundle) for bundle in bundles]
                 raise Rejected("allocation.none", f"the allocation {show(found)} is {self._wanted}")
         passed = f"{count(len(optimal), 'Pareto-optimal allocation')}, all fail"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from .. import reading
-from ..core.envy import Violation
+from ..core.envy import Envies, Violation
 from ..core.feasibility import feasible
 from ..core.rejection import Rejected, show
 from ..exhaustive.absence import check_none_better
@@ -50,6 +50,7 @@ class Asked:
         self,
         instance: StatedInstance,
         bundles: list[set[int]],
+        envies: Envies,
         demands: dict[str, Demand],
         shares: Shares,
         claimed_factors: object,
@@ -63,7 +64,7 @@ class Asked:
             return
         costly = [name for name in ("mms", "pmms") if name in names]
         stated = record(claimed_factors, "factors", [*FACTOR_NOTIONS, *costly])
-        self.ranges = {name: (f, f) for name, f in factors(instance, bundles).items()}
+        self.ranges = {name: (f, f) for name, f in factors(instance, bundles, envies).items()}
         self.ranges |= dict.fromkeys(costly, _UNKNOWN)
         if "mms" in names and shares.lows:
             low, high = (min(map(ratio, self._own, due)) for due in (shares.highs, shares.lows))

@@ -1,12 +1,13 @@
 """An audit: every verdict on an allocation, the negative ones too."""
 
 from collections import Counter
+from collections.abc import Iterable
 from itertools import chain
 from typing import NamedTuple
 
 from .. import reading
 from ..core import pareto
-from ..core.envy import Violation
+from ..core.envy import Violation, envious_pairs
 from ..core.feasibility import broken_rows, whole_amounts
 from ..core.instance import Bundles, Number
 from ..core.rejection import Rejected, show
@@ -73,9 +74,11 @@ def check_verdicts(
     if "factors" in claim and instance.version < 2:
         reading.unknown("factors", "claim")
     claimed_factors = mapping(claim["factors"], "factors") if "factors" in claim else None
-    asked = Asked(instance, bundles, demands, shares, claimed_factors)
+    envies = envious_pairs(instance, bundles)
+    asked = Asked(instance, bundles, envies, demands, shares, claimed_factors)
     proved: dict[str, bool | None] = {"feasible": is_feasible}
-    proved |= _check_fairness(instance, bundles, claim, asked.violations)
+    found = chain(violations(instance, bundles, envies), asked.violations)
+    proved |= _check_fairness(instance, bundles, claim, found)
     findings.passed("fairness", "the utilities, the envy and each notion, from the definitions")
     optional = [*(f for f in _EXTRAS if f in claim), *(name for name in ORDERS if name in demands)]
     proofs = record(proof, "proof", [], ["fpo", "po", *optional])
@@ -147,7 +150,7 @@ def _check_fairness(
     instance: StatedInstance,
     bundles: list[set[int]],
     claim: dict[str, object],
-    more: list[Violation],
+    found: Iterable[Violation],
 ) -> dict[str, bool | None]:
     own = [instance.unscaled(i, u) for i, u in enumerate(instance.own_utilities(bundles))]
     if instance.numbers_per_agent(claim["utilities"], "utilities") != own:
@@ -158,17 +161,18 @@ def _check_fairness(
         for other, amount in mapping(row, "envy").items()
     }
     named = record(claim["violations"], "violations", [], notions(instance) + SHARES)
-    unconfirmed = {}
+    unconfirmed: dict[str, tuple[object, ...]] = {}
     for notion, data in named.items():
         fields = record(data, "a violation", ["agent", "other", "amount"])
         unconfirmed[notion] = fields["agent"], fields["other"], number(fields["amount"], "amount")
     broken, envy_agrees = set(), True
-    for notion, i, other, amount in chain(violations(instance, bundles), more):
+    for notion, i, other, amount in found:
         broken.add(notion)
         pair = instance.agents[i], None if other is None else instance.agents[other]
         if notion == "ef":
             envy_agrees &= envy.pop(pair, None) == instance.unscaled(i, amount)
-        if unconfirmed.get(notion) == (*pair, instance.unscaled(i, amount)):
+        stated = unconfirmed.get(notion, ())
+        if stated[:2] == pair and stated[2:] == (instance.unscaled(i, amount),):
             del unconfirmed[notion]
     if envy or not envy_agrees:
         raise Rejected("fairness.envy", "it does not list exactly the envious pairs and amounts")

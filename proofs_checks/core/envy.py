@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from operator import sub
 
 from .instance import Instance, Number
 
 ENVY = ("ef", "ef1", "efx", "ef11", "ef11-category", "swap-ef", "efx0")
 SHARES = ("prop", "prop1")
 
+Envies = list[tuple[int, int, int]]  # an agent, one whose bundle they prefer, and by how much
 Violation = tuple[str, int, int | None, Number]  # notion, agent, envied agent, amount missing
 
 
-def violations(instance: Instance, bundles: list[set[int]]) -> Iterator[Violation]:
+def violations(instance: Instance, bundles: list[set[int]], envies: Envies) -> Iterator[Violation]:
     """A notion holds when none of these names it."""
-    for i, other, envy in envious_pairs(instance, bundles):
+    for i, other, envy in envies:
         for notion, forgiven in zip(ENVY, _forgiven(instance, i, bundles[i], bundles[other])):
             if envy > forgiven:
                 yield notion, i, other, envy - forgiven
@@ -21,17 +23,17 @@ def violations(instance: Instance, bundles: list[set[int]]) -> Iterator[Violatio
         missing = Fraction(sum(row), instance.n) - sum(row[j] for j in own)
         if missing > 0:
             yield "prop", i, None, missing
-            one_item = max(0, *(-u if j in own else u for j, u in enumerate(row)))
+            one_item = max([0, *(-u if j in own else u for j, u in enumerate(row))])
             if missing > one_item:
                 yield "prop1", i, None, missing - one_item
 
 
-def envious_pairs(instance: Instance, bundles: list[set[int]]) -> Iterator[tuple[int, int, int]]:
-    """An agent, another whose bundle they value above their own, and by how much."""
-    for i, (row, own) in enumerate(zip(instance.utilities, instance.own_utilities(bundles))):
-        for other, bundle in enumerate(bundles):
-            if (envy := sum(map(row.__getitem__, bundle)) - own) > 0:
-                yield i, other, envy
+def envious_pairs(instance: Instance, bundles: list[set[int]]) -> Envies:
+    own, found = instance.own_utilities(bundles), []
+    for other, bundle in enumerate(bundles):
+        worth = map(sum, zip([0] * instance.n, *(instance.columns[j] for j in bundle)))  # by agent
+        found += [(i, other, envy) for i, envy in enumerate(map(sub, worth, own)) if envy > 0]
+    return found
 
 
 def _forgiven(instance: Instance, i: int, own: set[int], other: set[int]) -> tuple[int, ...]:

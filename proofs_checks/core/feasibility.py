@@ -1,6 +1,5 @@
 """The constraints, each as a row: some agents hold at most, or at least, so many of some items."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -67,9 +66,10 @@ def broken_rows(instance: Instance, amounts: Amounts, whole: int = 1) -> Iterato
         if holders[j] > most * whole:
             yield item_row(instance, "item_capacities", j)
     for i, (own, (fewest, most)) in enumerate(zip(amounts, instance.loads)):
-        in_category: Counter[int] = Counter()
+        in_category: dict[int, int] = {}
         for j, amount in own.items():
-            in_category[instance.category_of[j]] += amount
+            h = instance.category_of[j]
+            in_category[h] = in_category.get(h, 0) + amount
             if amount and j in instance.forbidden[i]:
                 yield Row("agent_conflicts", _only(i), (j,), 0)
             for other in instance.conflicts[j]:
@@ -78,9 +78,9 @@ def broken_rows(instance: Instance, amounts: Amounts, whole: int = 1) -> Iterato
         for h, load in in_category.items():
             if load > instance.room[h][i] * whole:
                 yield category_row(instance, i, h)
-        if in_category.total() < fewest * whole:
+        if sum(own.values()) < fewest * whole:
             yield load_row(instance, "agent_minima", i)
-        if in_category.total() > most * whole:
+        if sum(own.values()) > most * whole:
             yield load_row(instance, "agent_capacities", i)
 
 

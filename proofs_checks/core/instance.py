@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 from .rejection import show
 
@@ -27,8 +28,13 @@ class Instance:
     forbidden: list[set[int]]  # by agent: items that they must not hold
     conflicts: list[set[int]]  # by item: those that nobody holds along with it
 
+    @cached_property
+    def columns(self) -> list[tuple[int, ...]]:
+        """The utilities by item."""
+        return list(zip(*self.utilities))
+
     def own_utilities(self, bundles: Iterable[Iterable[int]]) -> list[int]:
-        return [sum(row[j] for j in bundle) for row, bundle in zip(self.utilities, bundles)]
+        return [sum(map(row.__getitem__, bundle)) for row, bundle in zip(self.utilities, bundles)]
 
     def unscaled(self, i: int, amount: Number) -> Fraction:
         return Fraction(amount, self.scales[i])

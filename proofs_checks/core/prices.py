@@ -7,6 +7,8 @@ plus the best offers that each item can take.
 
 from collections.abc import Mapping
 from fractions import Fraction
+from heapq import nlargest
+from operator import mul, sub
 from typing import NamedTuple
 
 from .feasibility import Row
@@ -55,14 +57,18 @@ class Pricing:
             self._of_room[h][i] = price
             self._worth += price * instance.room[h][i]
         for row, price in prices.of_rows:
-            charge = row.agents[0], row.sign * price
-            for j in row.items:
-                self._of_rows[j].append(charge)
+            i, charge = row.agents[0], row.sign * price
+            if len(row.items) == instance.m:  # only for speed: it counts every category
+                for room in self._of_room:
+                    room[i] += charge
+            else:
+                for j in row.items:
+                    self._of_rows[j].append((i, charge))
             self._worth += row.sign * price * row.bound
 
     def offers(self, j: int) -> list[int]:
-        weights, room = self.prices.weights, self._of_room[self.instance.category_of[j]]
-        offers = [w * u[j] - p for w, u, p in zip(weights, self.instance.utilities, room)]
+        worths = map(mul, self.prices.weights, self.instance.columns[j])
+        offers = list(map(sub, worths, self._of_room[self.instance.category_of[j]]))
         for i, price in self._of_rows[j]:
             offers[i] -= price
         return offers
@@ -74,16 +80,16 @@ class Pricing:
 
     def bound(self, case: Case) -> int | None:
         """On the welfare of the case's feasible allocations. None if an item shows it has none."""
-        total, anyone = self._worth, Choice((), tuple(range(self.instance.n)))
+        total, n = self._worth, self.instance.n
         for j, choice in enumerate(case):
-            if choice == anyone and self.instance.copies[j] == (1, 1):  # only for speed
+            if len(choice.free) == n and self.instance.copies[j] == (1, 1):  # only for speed
                 total += max(self.offers(j))
                 continue
             fewest, most = self.open_seats(j, choice)
             if fewest > most:
                 return None
             offer = self.offers(j).__getitem__
-            ranked = sorted(map(offer, choice.free), reverse=True)
+            ranked = nlargest(most, list(map(offer, choice.free)))
             total += sum(map(offer, choice.held)) + sum(ranked[:fewest])
             total += sum(optional for optional in ranked[fewest:most] if optional > 0)
         return total

@@ -6,6 +6,7 @@ from operator import add
 from typing import NamedTuple
 
 from .. import reading
+from ..core.envy import envious_pairs
 from ..core.feasibility import feasible
 from ..core.rejection import Rejected, show
 from ..notions.demands import ORDERS, Demand, rank
@@ -105,18 +106,19 @@ class _Absence:
     def _is_unfair(self, masks: Masks, own: Own) -> bool:
         """The floors have settled the maximin shares."""
         instance, bundles = self._instance, [set(items_of(mask)) for mask in masks]
-        plain = set()
+        plain, envies = set(), envious_pairs(instance, bundles)
         for demand in self._demands:
             if demand.notion == "pmms":
                 dues = ((have, self._pairs.dues(i, masks)) for i, have in enumerate(own))
                 if any(have < demand.least(due) for have, some in dues for due in some):
                     return True
             elif demand.notion in FACTOR_NOTIONS and demand.factor < 1:
-                if factors(instance, bundles)[demand.notion] < demand.factor:
+                if factors(instance, bundles, envies)[demand.notion] < demand.factor:
                     return True
             elif demand.notion in notions(instance):
                 plain.add(demand.notion)
-        return bool(plain) and any(name in plain for name, *_ in violations(instance, bundles))
+        broken = violations(instance, bundles, envies)
+        return bool(plain) and any(name in plain for name, *_ in broken)
 
     def check(self) -> None:
         for masks, own in self._cases.left_open(self._is_closed):

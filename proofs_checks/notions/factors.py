@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ..core.envy import drops_a_zero
+from ..core.envy import Envies, drops_a_zero
 from ..core.instance import Instance, Number
 
 FACTOR_NOTIONS = ("ef", "ef1", "efx", "efx0", "prop")
@@ -15,22 +15,21 @@ def ratio(have: Number, due: Number) -> Fraction:
     return Fraction(due, have) if due < 0 else Fraction(max(have, 0), due or 1)
 
 
-def factors(instance: Instance, bundles: list[set[int]]) -> dict[str, Fraction]:
+def factors(instance: Instance, bundles: list[set[int]], envies: Envies) -> dict[str, Fraction]:
     """Of each notion in `FACTOR_NOTIONS`."""
     found = dict.fromkeys(FACTOR_NOTIONS, Fraction(1))
-    filled = [bundle for bundle in bundles if bundle]
-    for row, held in zip(instance.utilities, bundles):
-        own = [row[j] for j in held]
-        have, chores = sum(own), [u for u in own if u < 0]
+    utilities = instance.own_utilities(bundles)
+    for row, have in zip(instance.utilities, utilities):
         found["prop"] = min(found["prop"], ratio(have, Fraction(sum(row), instance.n)))
-        for bundle in bundles if have < 0 else filled:
-            theirs = [row[j] for j in bundle]
-            if (due := sum(theirs)) <= have:
-                continue
-            less_one = [ratio(have - chore, due) for chore in chores]
-            less_one += [ratio(have, due - good) for good in theirs if good > 0]
-            whole = ratio(have, due)
-            of_pair = {"ef": whole, "ef1": max(less_one), "efx": min(less_one)}
-            of_pair["efx0"] = whole if drops_a_zero(instance, own, theirs) else min(less_one)
-            found |= {name: min(found[name], factor) for name, factor in of_pair.items()}
+    for i, other, envy in envies:
+        have, due = utilities[i], utilities[i] + envy
+        whole = ratio(have, due)
+        if whole >= found["ef1"]:  # a pair's least factor is that of ef, and ef1's is the greatest
+            continue
+        own, theirs = ([instance.utilities[i][j] for j in bundles[k]] for k in (i, other))
+        less_one = [ratio(have - chore, due) for chore in own if chore < 0]
+        less_one += [ratio(have, due - good) for good in theirs if good > 0]
+        of_pair = {"ef": whole, "ef1": max(less_one), "efx": min(less_one)}
+        of_pair["efx0"] = whole if drops_a_zero(instance, own, theirs) else min(less_one)
+        found |= {name: min(found[name], factor) for name, factor in of_pair.items()}
     return found

@@ -19,9 +19,13 @@ def judged(instance: StatedInstance, bundles: list[set[int]]) -> tuple[str, ...]
     return tuple(name for name in notions(instance) if name not in left_open)
 
 
-def violations(instance: StatedInstance, bundles: list[set[int]]) -> Iterator[envy.Violation]:
+def violations(
+    instance: StatedInstance, bundles: list[set[int]], envies: envy.Envies
+) -> Iterator[envy.Violation]:
     """Of the notions that are judged."""
     defined = notions(instance)
-    yield from (found for found in envy.violations(instance, bundles) if found[0] in defined)
+    yield from (
+        found for found in envy.violations(instance, bundles, envies) if found[0] in defined
+    )
     if USABLE_NOTIONS[0] in defined and can_judge(instance, bundles):
-        yield from usable_violations(instance, bundles)
+        yield from usable_violations(instance, bundles, envies)

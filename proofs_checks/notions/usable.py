@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 
-from ..core.envy import Violation, envious_pairs
+from ..core.envy import Envies, Violation
 from ..core.instance import Instance
 
 USABLE_NOTIONS = ("f-ef", "f-ef1")
@@ -16,10 +16,12 @@ def can_judge(instance: Instance, bundles: list[set[int]]) -> bool:
     return all(len(_clashing(instance, bundle)) <= MAX_CLASHING for bundle in bundles)
 
 
-def usable_violations(instance: Instance, bundles: list[set[int]]) -> Iterator[Violation]:
+def usable_violations(
+    instance: Instance, bundles: list[set[int]], envies: Envies
+) -> Iterator[Violation]:
     clashing = [_clashing(instance, bundle) for bundle in bundles]
     own = instance.own_utilities(bundles)
-    for i, other, _ in envious_pairs(instance, bundles):
+    for i, other, _ in envies:
         worths = _usable_worths(instance, i, bundles[other], clashing[other])
         for notion, worth in zip(USABLE_NOTIONS, worths):
             if worth > own[i]:

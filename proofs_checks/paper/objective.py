@@ -21,8 +21,8 @@ class Perturbation:
         n = instance.n
         self.spare = [n * s - len(items) for s, items in zip(instance.capacities, instance.members)]
         columns = instance.m + sum(1 for spare in self.spare if spare)
-        self.L = n * (sum(abs(u) for row in instance.utilities for u in row) + 1)
-        self.norm = max((abs(u) for row in instance.utilities for u in row), default=0) or 1
+        self.L = n * (sum(sum(map(abs, row)) for row in instance.utilities) + 1)
+        self.norm = max(max(map(abs, row), default=0) for row in instance.utilities) or 1
         self.d, self.r = n * columns, columns + instance.k * (n - 1)
         self.present = data is not None
         if not self.present:

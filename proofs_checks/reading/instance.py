@@ -1,20 +1,26 @@
 """The checker's own reading of an instance."""
 
+import math
 from collections.abc import Collection
+from itertools import chain
+from typing import cast
 
 from .. import reading
 from ..core.instance import Instance, Number
 from ..core.rejection import Rejected, show
 from . import mapping, record
 
-MAX_AGENTS = 2000
-MAX_VALUES = 1_000_000
+MAX_AGENTS = 5000
+MAX_VALUES = 20_000_000
 MAX_SCALE_BITS = 7000
 MAX_TABLE_BITS = 10**9
+SHORT_BITS = 256  # values of this length are allowed in a table of any size
 WHOLE = "all"  # the one category of an instance that gives none
 
 _CATEGORY_KEYS = ("item_categories", "category_capacities")
 _KEYS_SINCE_VERSION_2 = (
+    "items",
+    "denominators",
     "item_capacities",
     "item_minima",
     "agent_capacities",
@@ -36,30 +42,31 @@ class StatedInstance(Instance):
         optional = _CATEGORY_KEYS + (_KEYS_SINCE_VERSION_2 if version > 1 else ())
         self.version, self._takes_lists = version, lists
         self._fields = record(data, "instance", ["valuations"], optional)
-        rows = {
-            agent: _named(row, "a valuation")
-            for agent, row in _named(self._fields["valuations"], "valuations").items()
-        }
+        rows = _named(self._fields["valuations"], "valuations")
         self._read_names(rows)
         self._read_conflicts()
         self._read_values(rows)
         self._read_categories()
         self._read_ranges()
 
-    def _read_names(self, rows: dict[str, dict[str, object]]) -> None:
-        self.agents = list(rows)
-        self.items = list({item: None for row in rows.values() for item in row})
+    def _read_names(self, rows: dict[str, object]) -> None:
+        if "items" in self._fields:
+            listed = reading.sequence(self._fields["items"], "items")
+            orders = [[reading.typed(item, str, "an item") for item in listed]]
+        else:
+            orders = [list(_named(row, "a valuation")) for row in rows.values()]
+        self.agents, self.items = list(rows), list(dict.fromkeys(chain(*orders)))
         self.n, self.m = len(self.agents), len(self.items)
         if not 1 <= self.n <= MAX_AGENTS or self.n * self.m > MAX_VALUES:
             raise Rejected(
                 "instance.size",
                 f"there must be 1 to {MAX_AGENTS} agents and at most {MAX_VALUES:,} values",
             )
+        if len(orders[0]) > self.m:
+            raise Rejected("format.repeated", "items holds a name twice")
         self.agent_index = {name: i for i, name in enumerate(self.agents)}
         self.item_index = {name: j for j, name in enumerate(self.items)}
-        self._takes_lists = self._takes_lists and all(
-            list(row) == self.items for row in rows.values()
-        )
+        self._takes_lists = self._takes_lists and all(order == self.items for order in orders)
 
     def _read_conflicts(self) -> None:
         def listed(key: str, names: Collection[str]) -> list[set[int]]:
@@ -74,24 +81,47 @@ class StatedInstance(Instance):
                 self.conflicts[j].add(other)
                 self.conflicts[other].add(j)
 
-    def _read_values(self, rows: dict[str, dict[str, object]]) -> None:
-        self.scales, self.utilities = [], []
-        self.bits = 0
+    def _read_values(self, rows: dict[str, object]) -> None:
+        self.scales, self.utilities, self.bits = [], [], 0
+        denominators = record(self._fields.get("denominators", {}), "denominators", [], rows)
         for (agent, row), forbidden in zip(rows.items(), self.forbidden):
             place = f"the valuation of {show(agent)}"
-            if len(row) < self.m:
-                row = {self.items[j]: 0 for j in forbidden} | row
-                record(row, place, self.item_index)
-            values = [reading.number(row[item], place) for item in self.items]
-            scale = reading.common_denominator(values, place, MAX_SCALE_BITS)
-            longest = reading.most_bits([value.numerator for value in values])
-            self.bits = max(self.bits, longest + scale.bit_length())
-            if self.bits * self.n * max(self.n, self.m) > MAX_TABLE_BITS:
-                raise Rejected("instance.digits", "the values are too long for this many of them")
+            cells = self._cells(row, forbidden, place)
+            if {*map(type, cells)} <= {int}:  # only for speed
+                scale, integers = 1, cast(list[int], cells)
+                longest = reading.most_bits(integers)
+            else:
+                values = [reading.number(cell, place) for cell in cells]
+                scale = reading.common_denominator(values, place, MAX_SCALE_BITS)
+                longest = reading.most_bits([value.numerator for value in values])
+                self._check_length(longest + scale.bit_length())
+                integers = reading.times(values, scale)
+            if agent in denominators:
+                scale *= _count(denominators[agent], "a denominator")
+                if not 0 < scale.bit_length() <= MAX_SCALE_BITS:
+                    raise Rejected("format.denominator", f"{place}: it is 0, or too long")
+                if (common := math.gcd(scale, *integers)) > 1:
+                    scale, integers = scale // common, [u // common for u in integers]
+            self._check_length(longest + scale.bit_length())
             self.scales.append(scale)
-            self.utilities.append(reading.times(values, scale))
+            self.utilities.append(integers)
         self.has_chores = any(min(row, default=0) < 0 for row in self.utilities)
         self.has_goods = any(max(row, default=0) > 0 for row in self.utilities)
+
+    def _cells(self, data: object, forbidden: set[int], place: str) -> list[object]:
+        """An agent's values, in the order of the items."""
+        if "items" in self._fields:
+            return reading.sequence(data, place, self.m)
+        row = _named(data, place)
+        if len(row) < self.m:
+            row = {self.items[j]: 0 for j in forbidden} | row
+            record(row, place, self.item_index)
+        return list(map(row.__getitem__, self.items))
+
+    def _check_length(self, bits: int) -> None:
+        self.bits = max(self.bits, bits)
+        if bits > SHORT_BITS and bits * self.n * max(self.n, self.m) > MAX_TABLE_BITS:
+            raise Rejected("instance.digits", "the values are too long for this many of them")
 
     def _read_categories(self) -> None:
         given = mapping(self._fields.get("item_categories", {}), "item_categories")

@@ -9,14 +9,15 @@ from typing import NoReturn
 from ..core.rejection import show
 from ..verdict import Unparsable
 
-MAX_BYTES = 64 * 2**20
+MAX_BYTES = 512 * 2**20
 MAX_CONTAINERS = 4_000_000
-MAX_ENTRIES = 8_000_000
+MAX_ENTRIES = 64_000_000
 MAX_DEPTH = 32
 MAX_EXPONENT = 400  # so that a few bytes cannot stand for a long number
 MAX_LITERAL_DIGITS = 4000
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_LONG_NUMBER = re.compile(f"(?<![0-9])[0-9]{{{MAX_LITERAL_DIGITS}}}")
 _BRACKET = re.compile(r"[][{}]")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE]([+-]?[0-9]{1,4}))?")
 
@@ -31,7 +32,7 @@ def load(data: bytes) -> object:
         return json.loads(
             text,
             object_pairs_hook=_unique_keys,
-            parse_int=_integer_literal,
+            parse_int=_integer_literal if _LONG_NUMBER.search(text) else None,
             parse_float=decimal,
             parse_constant=_no_constant,
         )

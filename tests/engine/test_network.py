@@ -9,7 +9,8 @@ from benchmarks.families import constrained
 from exactfair import oracles
 from exactfair.budget import Budget
 from exactfair.efficiency.trades import split_into_trades
-from exactfair.lp import flows, network
+from exactfair.lp import network
+from exactfair.model import numbers
 from exactfair.model.allocation import as_bundles, changes_between, with_changes
 from exactfair.model.instance import WIDER_KEYS
 from exactfair.model.problem import Problem
@@ -87,8 +88,7 @@ def test_every_pivot_keeps_the_forest_strongly_feasible(net, data):
 def test_machine_integers_and_pythons_give_the_same_bytes(monkeypatch, seed):
     instance = constrained("uniform", "everything", 5, 14, seed)
     quick = bytes(exactfair.allocate(instance))
-    for module in (network, flows):
-        monkeypatch.setattr(module, "exact_type", lambda largest: object)
+    monkeypatch.setattr(numbers, "_MACHINE_LIMIT", 0)
     assert bytes(exactfair.allocate(instance)) == quick
 
 

@@ -24,9 +24,9 @@ _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _MAX_PARTS = 1000
 _MAX_COLUMNS = 16_384
 _MAX_ELEMENTS = {  # a cell is up to three, with its formula and its value
-    "worksheet": 7 * limits.MAX_VALUES // 2,
-    "sst": limits.MAX_VALUES // 2,
-    "calcChain": 11 * limits.MAX_VALUES // 10,
+    "worksheet": 7 * limits.MAX_WORKBOOK_CELLS // 2,
+    "sst": limits.MAX_WORKBOOK_CELLS // 2,
+    "calcChain": 11 * limits.MAX_WORKBOOK_CELLS // 10,
 }
 _MAX_OTHER_ELEMENTS = 100_000
 _DIGITS_OF_A_ROUNDED_NUMBER = 15
@@ -52,10 +52,11 @@ class _Census:
         self._sheets = self._total = 0
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
-            if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > limits.MAX_BYTES:
+            unpacked = sum(part.file_size for part in parts)
+            if len(parts) > _MAX_PARTS or unpacked > limits.MAX_WORKBOOK_BYTES:
                 raise InputError(
-                    f"unpacked, it is past the limits of {limits.MAX_BYTES // 2**20} MiB "
-                    f"and {_MAX_PARTS} parts"
+                    f"unpacked, it is past the limits of {limits.MAX_WORKBOOK_BYTES >> 20} MiB "
+                    f"and {_MAX_PARTS} parts; save it as CSV"
                 )
             if any(part.filename.endswith(".npy") for part in parts):
                 raise InputError("it is an .npz archive; save the one matrix with numpy.save")
@@ -97,7 +98,7 @@ class _Census:
             self.is_uncalculated = attributes.get("fullCalcOnLoad") in ("1", "true")
         if (
             self._seen > _MAX_ELEMENTS.get(self._path[0], _MAX_OTHER_ELEMENTS)
-            or self._total * max(4, self._sheets) > 20 * limits.MAX_VALUES
+            or self._total * max(4, self._sheets) > 20 * limits.MAX_WORKBOOK_CELLS
             or self._in_row > _MAX_COLUMNS
             or len(self._path) > limits.MAX_DEPTH
         ):
