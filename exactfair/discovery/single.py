@@ -5,9 +5,10 @@ tuning weights, by descent from a fair allocation, among the allocations on the 
 point, and among all allocations.
 """
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import count, islice
 from random import Random
 from typing import NamedTuple
 
@@ -17,7 +18,6 @@ from ..efficiency.handouts import allocation_count
 from ..errors import Undecided
 from ..fairness.demands import Demand
 from ..fairness.tuning import Candidate, Tuner
-from ..lp.welfare import WelfareLP
 from ..model.allocation import Bundles
 from ..model.problem import Problem
 from ..theorem.routes import path_from
@@ -25,12 +25,14 @@ from .existence import Existence, Support
 
 _CHEAP_ROUNDS = 40
 _CHEAP_PATIENCE = 4  # rounds without a gain, where the agents are many
-_DESCENT_ROUNDS = 60
+_DESCENT_ROUNDS = 400
+_EDGES_FOR_AN_EARLY_DESCENT = 3000
 _CHEAP_WORK_PER_EDGE = 600
 _CHEAP_WORK_PER_EDGE_OF_MANY = 12
 _LEAST_CHEAP_WORK = 200_000
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150
+_FIRST_WORK = 4 * 10**6
 _LEAST_WORK_FOR_ALL = 10**6
 _WORK_FOR_ENVY_FREENESS = 3 * 10**7  # of enumeration, where it is not required
 
@@ -104,26 +106,28 @@ class SingleSearch:
     def _search(self, *, small: bool) -> None:
         """Tune, follow the path for as long, and go through all allocations for as long again.
 
-        A descent comes first where the agents are many, and otherwise last.
+        A descent comes first in a large instance, and otherwise last.
         """
-        existence = self._existence
+        existence, problem = self._existence, self.problem
+        descends_first = problem.is_large or problem.n * problem.m >= _EDGES_FOR_AN_EARLY_DESCENT
         for attempt in count():
             start = self.budget.work
             if existence.is_over or (attempt and self._is_out_of_work()):
                 return
             if attempt:
                 self._tuner.shake()
-            if self.problem.is_large:
+            if descends_first:
                 self._descend(attempt)
             if not existence.is_over:
-                self._tune(existence.aims, _FIRST_ROUNDS * (1 + attempt // 2))
+                until_work = self.budget.work + (_FIRST_WORK << attempt)
+                self._tune(existence.aims, _FIRST_ROUNDS * (1 + attempt // 2), until_work)
             is_stuck = not self._tuner.best.score  # what is missing cannot be tuned for
             if not (existence.is_over or is_stuck) and self.problem.constraints.are_the_papers:
                 # With two agents the path's end is EF[1,1], so it is always worth reaching.
                 self._follow_path(None if self.problem.n == 2 else 2 * self.budget.work - start)
             work = max(_LEAST_WORK_FOR_ALL, self.budget.work - start)
             existence.advance(DEFAULT_WORK if small or is_stuck else work)
-            if not (self.problem.is_large or is_stuck or existence.is_over):
+            if not (descends_first or is_stuck or existence.is_over):
                 self._descend(attempt)
             if is_stuck and not existence.can_search:
                 return
@@ -162,20 +166,20 @@ class SingleSearch:
         work = _CHEAP_WORK_PER_EDGE * edges
         if self.problem.is_large:  # a round may cost as much as the first solve
             work = max(_LEAST_CHEAP_WORK, _CHEAP_WORK_PER_EDGE_OF_MANY * edges) - self._first_work
-        self._tune(notions, _CHEAP_ROUNDS, self.budget.work + work)
+        patience = _CHEAP_PATIENCE if self.problem.is_large else math.inf
+        self._tune(notions, _CHEAP_ROUNDS, self.budget.work + work, patience)
 
-    def _tune(self, notions: Sequence[Demand], rounds: int, until_work: int | None = None) -> None:
+    def _tune(
+        self, notions: Sequence[Demand], rounds: int, until_work: int, patience: float = math.inf
+    ) -> None:
         tuner, names = self._tuner, ", ".join(demand.name for demand in notions)
         self.budget.spend(0)
         tuner.aim_at(notions)
         self._consider(self._tuned(tuner.best))
         for _ in range(rounds):
-            is_spent = until_work is not None and (
-                self.budget.work > until_work
-                or (self.problem.is_large and tuner.stale_rounds >= _CHEAP_PATIENCE)
-            )
             if (
-                is_spent
+                self.budget.work > until_work
+                or tuner.stale_rounds >= patience
                 or not tuner.best.score
                 or (self.best.rank == _PERFECT and self._existence.is_over)
                 or self._is_out_of_work()
@@ -187,21 +191,14 @@ class SingleSearch:
                 self._consider(self._tuned(tuner.current))
 
     def _descend(self, attempt: int) -> None:
-        """From two starts in turn: the fairest optimum, and in the paper's setting the tiers."""
-        from ..fairness.descent import Descent
-        from ..fairness.mending import dealt_in_tiers
+        from ..fairness.descent import descents
 
-        aims, best = self._existence.required_aims, self._tuner.best
-        if not aims or self._is_met:
-            return
-        lp = self._tuner.lp_at(best) if attempt % 2 else self._tuner.first_lp()
-        descents = [Descent(lp.copy(), best.bundles, aims, self._random)]
-        for turn in range(_DESCENT_ROUNDS * (1 + attempt)):
-            self.budget.announce(f"descending from a fair allocation: round {turn + 1}")
-            if turn == 1 and isinstance(lp, WelfareLP):
-                descents.append(Descent(lp, dealt_in_tiers(lp), aims, self._random))
-            for descent in descents:
-                if found := descent.step():
+        aims = self._existence.required_aims
+        if aims and not self._is_met:
+            rounds = descents(self._tuner, aims, self._random)
+            for turn, found in enumerate(islice(rounds, _DESCENT_ROUNDS * (1 + attempt))):
+                self.budget.announce(f"descending from a fair allocation: round {turn + 1}")
+                if found:
                     self._consider(self._tuned(found))
                     return
 

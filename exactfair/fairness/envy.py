@@ -2,8 +2,8 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
-from operator import add, ne, sub
+from collections.abc import Collection, Iterator, Sequence
+from operator import add, itemgetter, ne, sub
 
 from ..model.allocation import Bundles, Change, changes_between, with_changes
 from ..model.numbers import exact_type
@@ -69,11 +69,12 @@ class Envy(ABC):
 
     def shortfalls_around(
         self, agents: Collection[int], notions: Sequence[Demand]
-    ) -> tuple[list[Shortfall], int]:
-        """Those that concern these agents, and the number of envies that were looked at."""
-        near = Standing(self.own(), self.around(agents))
-        found = (s for each in notions for s in shortfalls(self.problem, each, self.bundles, near))
-        return [s for s in found if s.agent in agents or s.other in agents], len(near.envies)
+    ) -> Iterator[Shortfall]:
+        """Those that concern these agents, and the greatest envies first."""
+        bundles, envies = self.bundles, sorted(self.around(agents), key=itemgetter(2), reverse=True)
+        near = Standing(self.own(), envies)
+        found = (s for each in notions for s in shortfalls(self.problem, each, bundles, near))
+        return (s for s in found if s.agent in agents or s.other in agents)
 
     def satisfies(self, notion: str | Demand) -> bool:
         return satisfies(self.problem, notion, self.bundles, self.standing())

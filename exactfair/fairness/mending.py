@@ -47,10 +47,7 @@ class Mender:
         return self._envy.bundles
 
     def make_if_harmless(self, trade: Trade) -> bool:
-        if not self._is_feasible(trade):
-            return False
-        wrongs = self._wrongs_after(trade)
-        if self._harm(wrongs) > self._harm(self.wrongs):
+        if not self._is_feasible(trade) or (wrongs := self._wrongs_after(trade)) is None:
             return False
         self._envy.apply(trade)
         self.wrongs = wrongs
@@ -67,7 +64,7 @@ class Mender:
         harm, options = self._harm(self.wrongs), []
         for loss, trade in self._cheap_swaps(wrong, weights):
             wrongs = self._wrongs_after(trade)
-            if (righted := harm - self._harm(wrongs)) > 0:
+            if wrongs is not None and (righted := harm - self._harm(wrongs)) > 0:
                 options.append(((loss * self._unit + 1) * harm // righted, trade, wrongs))
                 if loss <= 0:
                     break
@@ -84,14 +81,19 @@ class Mender:
         after, allows = with_changes(self.bundles, trade), self._problem.constraints.allows
         return all(allows(agent, after[agent]) for agent in {change.agent for change in trade})
 
-    def _wrongs_after(self, trade: Trade) -> list[Shortfall]:
+    def _wrongs_after(self, trade: Trade) -> list[Shortfall] | None:
+        """None if they would be worse."""
         agents = {change.agent for change in trade}
-        kept = [w for w in self.wrongs if w.agent not in agents and w.other not in agents]
+        wrongs = [w for w in self.wrongs if w.agent not in agents and w.other not in agents]
+        spare = self._harm(self.wrongs) - self._harm(wrongs)
+        self._budget.spend((200 + 10 * self._problem.n) * len(agents) + 6 * len(self.wrongs))
         self._envy.apply(trade)
-        found, looked_at = self._envy.shortfalls_around(agents, self._notions)
+        for wrong in self._envy.shortfalls_around(agents, self._notions):
+            wrongs.append(wrong)
+            if (spare := spare - self._harm([wrong])) < 0:
+                break
         self._envy.undo(trade)
-        self._budget.spend(200 * len(agents) + 30 * looked_at + 3 * len(kept))
-        return kept + found
+        return None if spare < 0 else wrongs
 
     def _cheap_swaps(self, wrong: Shortfall, weights: Sequence[int]) -> Iterator[tuple[int, Trade]]:
         """Those that better the agent's bundle, or worsen the envied one, with their loss."""

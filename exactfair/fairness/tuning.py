@@ -5,6 +5,8 @@ import random
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import product
 
 from ..budget import Budget
 from ..efficiency.branching import Step
@@ -22,7 +24,9 @@ from .swaps import FaceWalker
 _ONE = 1 << 20  # weights and steps are integers in units of 1/_ONE
 _FIRST_STEP = _ONE // 16
 _LARGEST_STEP = _ONE // 3
+_SIMPLE_DENOMINATOR = 20
 _SMALLEST_STEP = _ONE // 8192
+_WORK_ON_CREDIT = 400_000  # by which reshuffles may outdo steps
 _LEAST_WORK_FOR_A_TREE = 2 * 10**6
 
 
@@ -38,6 +42,19 @@ class Candidate:
     weights: tuple[int, ...]
     bundles: Bundles
     tree: Sequence[Step] | None
+
+
+def _without_offsets(problem: Problem) -> list[list[int]]:
+    """Where everyone holds about the same number of a category, its differences count most."""
+    full = [c.items for c in problem.categories if c.spare < problem.n < len(c.items)]
+    if not (full and problem.constraints.are_the_papers):
+        return problem.utilities
+    rows = [row[:] for row in problem.utilities]
+    for row, items in product(rows, full):
+        if least := min(map(row.__getitem__, items)):
+            for j in items:
+                row[j] -= least
+    return rows
 
 
 class Tuner:
@@ -61,22 +78,26 @@ class Tuner:
         self._notions = notions
         self._random = random.Random(seed)
         twins: dict[tuple[object, ...], list[int]] = {}
-        for agent, (row, grain) in enumerate(zip(problem.utilities, problem.grains)):
+        self._grains: list[int] = []
+        rows = _without_offsets(problem)
+        for agent, row in enumerate(rows):
+            self._grains.append(grain := math.gcd(*row) or 1)
             taste = tuple(row if grain == 1 else (u // grain for u in row))
             twins.setdefault((taste, problem.constraints.of_agent(agent)), []).append(agent)
         self._groups = list(twins.values())
         self._twins = [agent for group in self._groups if len(group) > 1 for agent in group]
         self._group_of = {agent: g for g, group in enumerate(self._groups) for agent in group}
         self._ranges = [high - low or 1 for low, high in problem.extremes]
-        self._levels = self._first_levels()
+        self._levels = self._first_levels(rows)
         self._steps = [_FIRST_STEP] * len(self._groups)
         self._last_push = [0] * len(self._groups)
         self.rounds = self._round_of_best = 0
+        self._work_of_steps = 0  # less that of reshuffles
         self.lp = relaxation(problem, budget, self._weights(), feasible)
         first = self.lp.bundles()
         self.envy = envy_in(problem, feasible or first)
         self._work_for_a_tree: float = math.inf
-        self.best = self.current = self._appraise(balance=range(self.problem.n))
+        self.best = self.current = self.last_step = self._appraise(balance=range(self.problem.n))
         self._work_for_a_tree = max(_LEAST_WORK_FOR_A_TREE, 2 * budget.work)
         # Where exchanges helped at the start, its face is worth exploring further.
         self._on_first_face = (
@@ -124,21 +145,24 @@ class Tuner:
         self._work_for_a_tree *= 2
         self._steps = [_FIRST_STEP] * len(self._groups)
 
-    def _first_levels(self) -> list[int]:
+    def _first_levels(self, rows: list[list[int]]) -> list[int]:
         """Equal weights where agents use like scales, since that keeps the ties in their bids."""
         problem = self.problem
-        spans = [problem.unscaled(i, span) for i, span in enumerate(self._ranges)]
-        units = problem.scales if max(spans) <= 4 * min(spans) else self._ranges
+        ranges = self._ranges
+        if rows is not problem.utilities:
+            ranges = [max(0, *row) - min(0, *row) or 1 for row in rows]
+        spans = [problem.unscaled(i, span) for i, span in enumerate(ranges)]
+        units = problem.scales if max(spans) <= 4 * min(spans) else ranges
         top = math.lcm(*units) if max(units) < 64 else max(units)
         return [_ONE * top // units[group[0]] for group in self._groups]
 
     def _weights(self) -> list[int]:
         weights = [0] * self.problem.n
         for group, level in zip(self._groups, self._levels):
-            common = math.lcm(*(self.problem.grains[agent] for agent in group))
-            multiple = max(1, level * self.problem.grains[group[0]] // common)
+            common = math.lcm(*(self._grains[agent] for agent in group))
+            multiple = max(1, level * self._grains[group[0]] // common)
             for agent in group:
-                weights[agent] = multiple * common // self.problem.grains[agent]
+                weights[agent] = multiple * common // self._grains[agent]
         least = -(-max(weights) // max(1, self.problem.L // self.problem.n - 1))
         return primitive([max(weight, least) for weight in weights])
 
@@ -181,7 +205,25 @@ class Tuner:
 
     def step(self) -> None:
         """One round at new weights."""
-        self._record(self._reweigh())
+        before = self.budget.work
+        self.last_step = self._reweigh()
+        self._record(self.last_step)
+        self._work_of_steps += self.budget.work - before
+
+    def try_simple_ratios(self) -> None:
+        """One round at the simple ratios next to the present weights, if there are any.
+
+        Steps circle such a point, where many items tie, and only exchanges can share those out.
+        """
+        weights = self.lp.weights
+        exact = [Fraction(weight, max(weights)) for weight in weights]
+        near = [ratio.limit_denominator(_SIMPLE_DENOMINATOR) for ratio in exact]
+        are_close = all(abs(a - b) * _SIMPLE_DENOMINATOR**2 < b for a, b in zip(near, exact))
+        simple = primitive(near)
+        is_new = tuple(simple) not in (self.best.weights, self._first_lp.weights)
+        if are_close and is_new and min(self.problem.simplex_point(simple)) > 0:
+            self.lp.maximize(simple)
+            self._record(self._appraise(balance=range(self.problem.n)))
 
     def explore(self) -> None:
         """One round at new weights, or mostly on the first face while that holds the best.
@@ -189,8 +231,11 @@ class Tuner:
         Any change of weights breaks the ties of that face, however small the change is.
         """
         kept = self._on_first_face
-        if kept and (not self.can_step or (kept.score <= self.best.score and self.rounds % 4)):
+        is_due = self.rounds % 4 and self._work_of_steps > -_WORK_ON_CREDIT
+        if kept and (not self.can_step or (kept.score <= self.best.score and is_due)):
+            before = self.budget.work
             self._record(self._reshuffle(kept))
+            self._work_of_steps -= self.budget.work - before
         else:
             self.step()
 

@@ -11,6 +11,7 @@ from ..model.problem import EDGES_FOR_ARRAYS, Problem
 from .relaxation import NO_TOLLS, NOISE_BITS, ROOM, Pricing, Tolls
 from .simplex import Costs, Edge, Transport
 
+_ITEMS_FOR_HEAPS = 5  # times n³
 _EDGES_FOR_AN_IMPORT = 25_000
 
 
@@ -30,7 +31,7 @@ class WelfareLP:
             self.maximize(weights)
             return
         for h, category in enumerate(problem.categories):
-            if self.uses_arrays(h):
+            if self._solves_on_arrays(h):
                 from . import array_pricing
 
                 array = self.cost_array(h)
@@ -53,6 +54,11 @@ class WelfareLP:
         return problem.n * len(problem.categories[h].items) >= EDGES_FOR_ARRAYS and (
             problem.is_large or problem.n * problem.m * (1 + self._solves) >= _EDGES_FOR_AN_IMPORT
         )
+
+    def _solves_on_arrays(self, h: int) -> bool:
+        """A pass over all items yields at most n pivots, so for very few agents heaps win."""
+        size = len(self.problem.categories[h].items)
+        return self.uses_arrays(h) and size < _ITEMS_FOR_HEAPS * self.problem.n**3
 
     def cost_array(self, h: int) -> Integers:
         from .array_pricing import weighted
@@ -91,7 +97,7 @@ class WelfareLP:
         return all(map(self._maximize, range(self.problem.k)))
 
     def _maximize(self, h: int) -> bool:
-        if self.blocks[h].forbidden or not self.uses_arrays(h):
+        if self.blocks[h].forbidden or not self._solves_on_arrays(h):
             return self.blocks[h].maximize(self.costs(h), self.budget)
         from .array_pricing import maximize
 
@@ -102,7 +108,7 @@ class WelfareLP:
         """Among the optima of category h, go to one whose edges have the most bonus."""
         scale = 2 * self.problem.n * max(bonus.values(), default=0) + 1
         weights = tuple(scale * weight for weight in self.weights)
-        if self.uses_arrays(h):
+        if self._solves_on_arrays(h):
             from .array_pricing import maximize, weighted
 
             array = weighted(self.problem, h, weights)

@@ -22,6 +22,9 @@ from .witnesses import Family, choose_family, from_least_envious
 
 _TUNING_ROUNDS = 60
 _PATIENCE = 25  # rounds of tuning without a better start
+_ITEMS_PER_AGENT = 200
+_PIVOTS_PER_AGENT = 10
+_SHORT_ATTEMPTS = 4
 _LONG_PATH = 3 * 10**6
 _ITEMS_FOR_ANOTHER_START = Fraction(3, 4)  # in the set, for each envious agent
 _ITEMS_FOR_TUNING = Fraction(3, 2)
@@ -63,6 +66,9 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
     if (envious := _envious_if_many(tuner)) and (answer := _without_the_path(tuner, envious)):
         return answer
     _tune(tuner)
+    has_many_items = problem.m >= _ITEMS_PER_AGENT * problem.n
+    if has_many_items and tuner.can_step and (answer := _by_short_paths(tuner)):
+        return answer
     path, turn = path_from(problem, budget, tuner.best), _short_path(problem)
     # With two agents only the KKM point promises EF[1,1].
     while not _follow(path, None if problem.n == 2 else budget.work + turn):
@@ -77,8 +83,31 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
     return _answer_at_end(path)
 
 
+def _by_short_paths(tuner: Tuner) -> Answer | None:
+    """Among very many items a path is long unless it starts near its end, and tuning is cheaper.
+
+    Tuning closes in on the KKM point even when its envy does not fall, as with a few prizes. So a
+    short path is tried from its last round too, and then it goes on.
+    """
+    problem, paths = tuner.problem, dict[Candidate, KKMPath]()
+    for attempt in range(_SHORT_ATTEMPTS):
+        last = tuner.current
+        if tuner.best.score:
+            tuner.try_simple_ratios()
+        for start, turns in ((tuner.best, 3**attempt), (last, 1)):
+            path = paths[start] = paths.get(start) or path_from(problem, tuner.budget, start)
+            while not path.finished() and path.pivots < _PIVOTS_PER_AGENT * problem.n * turns:
+                path.pivot()
+            if path.finished():
+                return _answer_at_end(path)
+        for _ in range(_PATIENCE // 2):
+            if tuner.best.score:
+                tuner.step()
+    return None
+
+
 def _short_path(problem: Problem) -> int:
-    """The work of the first turn: about 10 cold solves by networkx, and more for many agents."""
+    """The work of the first turn."""
     edges = problem.n * problem.m
     return max(600_000, 600 * edges, min(2800 * problem.n**2, 2400 * edges))
 
