@@ -69,7 +69,7 @@ def test_imports_point_backwards(layer):
 def test_the_engines_limits_are_the_checkers():
     for name in ("MAX_BYTES", "MAX_DEPTH", "MAX_ENTRIES", "MAX_CONTAINERS"):
         assert getattr(limits, name) == getattr(text, name)
-    for name in ("MAX_AGENTS", "MAX_VALUES", "MAX_TABLE_BITS"):
+    for name in ("MAX_AGENTS", "MAX_VALUES", "MAX_TABLE_BITS", "SHORT_BITS"):
         assert getattr(limits, name) == getattr(instance, name)
     assert limits.MAX_PROOF_BITS == reading.MAX_BITS
     assert handouts._MOST_ALLOCATIONS == enumeration.MAX_ALLOCATIONS

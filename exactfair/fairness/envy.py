@@ -12,6 +12,12 @@ from .demands import Demand
 from .notions import Shortfall, satisfies, shortfalls
 from .standing import Standing, standing_in, worth_array
 
+Pair = tuple[int, int]
+
+
+def _reversed(changes: Sequence[Change]) -> list[Change]:
+    return [Change(agent, item, -sign) for agent, item, sign in changes]
+
 
 class Envy(ABC):
     """A table of each agent's utility for each bundle. Make one with `envy_in`."""
@@ -39,6 +45,10 @@ class Envy(ABC):
         """The envies that these agents feel or cause, as in a `Standing`."""
 
     @abstractmethod
+    def strain(self, pair: Pair, weights: Sequence[int]) -> int:
+        """The squared weighted envy that the two agents feel or cause."""
+
+    @abstractmethod
     def _count(self, changes: Sequence[Change]) -> None: ...
 
     @abstractmethod
@@ -49,7 +59,7 @@ class Envy(ABC):
         self.bundles = with_changes(self.bundles, changes)
 
     def undo(self, changes: Sequence[Change]) -> None:
-        self.apply([Change(agent, item, -sign) for agent, item, sign in changes])
+        self.apply(_reversed(changes))
 
     def become(self, bundles: Bundles) -> None:
         self._count(changes_between(self.bundles, bundles))
@@ -59,9 +69,11 @@ class Envy(ABC):
         view = self.view(agent)
         return max(view) == view[agent]
 
-    def strain(self, agents: Collection[int], weights: Sequence[int]) -> int:
-        """The squared weighted envy that these agents feel or cause."""
-        return sum((weights[i] * envy) ** 2 for i, _, envy in self.around(agents))
+    def strain_after(self, trade: Sequence[Change], pair: Pair, weights: Sequence[int]) -> int:
+        self._count(trade)
+        strain = self.strain(pair, weights)
+        self._count(_reversed(trade))
+        return strain
 
     def shortfalls(self, *notions: str | Demand) -> list[Shortfall]:
         bundles, standing = self.bundles, self.standing()
@@ -122,6 +134,18 @@ class _InLists(Envy):
     def standing(self) -> Standing:
         return Standing.of_views(list(zip(*self._worth)))
 
+    def strain(self, pair: Pair, weights: Sequence[int]) -> int:
+        worth, total = self._worth, 0
+        for a in pair:
+            own = worth[a][a]
+            total += weights[a] ** 2 * sum((b[a] - own) ** 2 for b in worth if b[a] > own)
+            total += sum(
+                (weights[i] * (seen - worth[i][i])) ** 2
+                for i, seen in enumerate(worth[a])
+                if seen > worth[i][i] and i not in pair
+            )
+        return total
+
     def around(self, agents: Collection[int]) -> list[tuple[int, int, int]]:
         own, found = self.own(), []
         for a in agents:
@@ -178,10 +202,10 @@ class _InArray(Envy):
     def standing(self) -> Standing:
         return standing_in(self._worth)
 
-    def strain(self, agents: Collection[int], weights: Sequence[int]) -> int:
+    def strain(self, pair: Pair, weights: Sequence[int]) -> int:
         import numpy as np
 
-        problem, some, own = self.problem, list(agents), self._worth.diagonal()
+        problem, some, own = self.problem, list(pair), self._worth.diagonal()
         felt = np.maximum(self._worth[:, some] - own[some], 0)
         caused = np.maximum(self._worth[some] - own, 0)
         caused[:, some] = 0

@@ -53,8 +53,8 @@ class FaceWalker:
             constraints.allows(agent, after[agent]) for agent, _, _ in trade
         )
 
-    def _exchanges(self, agent: int, other: int, aim: int) -> Iterator[tuple[int, Trade]]:
-        """Exchanges with `other` whose gain for `agent` is nearest to `aim`, with that gain."""
+    def _exchanges(self, agent: int, other: int, aim: int) -> Iterator[tuple[int, int, int]]:
+        """Those with `other` whose gain for `agent` is nearest to `aim`: gain, got and given."""
         row = self.problem.utilities[agent]
         for h in range(self.problem.k):
             gets = self._offers(h, other, agent)
@@ -67,7 +67,7 @@ class FaceWalker:
                 position = bisect_left(gives, (value - aim + 1, ROOM))
                 for cost, given in gives[max(0, position - 1) : position + 1]:
                     if value > cost:
-                        yield value - cost, _trade(agent, other, got, given)
+                        yield value - cost, got, given
 
     def ending_envy(self, agent: int, used: set[int]) -> Trade | None:
         """One exchange after which the agent envies nobody, with few items outside `used`."""
@@ -110,20 +110,19 @@ class FaceWalker:
         partners += [(-2 * envied[0][0], k) for k in islice(others, _OTHERS_PER_AGENT)]
         for envy, other in partners:
             ranked = (
-                (abs(2 * gain - envy), trade)
-                for gain, trade in self._exchanges(agent, other, envy // 2)
+                (abs(2 * gain - envy), got, given)
+                for gain, got, given in self._exchanges(agent, other, envy // 2)
             )
             before = None
-            for _, trade in nsmallest(_TRIES_PER_PAIR, ranked):
+            for _, got, given in nsmallest(_TRIES_PER_PAIR, ranked):
+                trade = _trade(agent, other, got, given)
                 if not self._stays_on_face(trade):
                     continue
                 self.budget.spend(40 * self.problem.n)
                 before = before or self.envy.strain((agent, other), self.weights)
-                self.envy.apply(trade)
-                if self.envy.strain((agent, other), self.weights) < before:
-                    self._note(trade)
+                if self.envy.strain_after(trade, (agent, other), self.weights) < before:
+                    self._make(trade)
                     return True
-                self.envy.undo(trade)
         return False
 
     def _possible_partners(self, agent: int) -> list[int]:
@@ -136,7 +135,8 @@ class FaceWalker:
                 found.update(k for k, own in enumerate(level) if not own.isdisjoint(held[agent]))
         return sorted(found - {agent})
 
-    def _note(self, trade: Trade) -> None:
+    def _make(self, trade: Trade) -> None:
+        self.envy.apply(trade)
         for agent, item, _ in trade:
             self._held[self.problem.category_of[item]][agent] ^= {item}
             self._holders[item] ^= {agent}

@@ -239,6 +239,12 @@ class Tuner:
         else:
             self.step()
 
+    def reshuffle_within(self, work: int) -> None:
+        """Rounds on the first face, if it holds the best and they come cheap."""
+        with self.budget.at_most(work):
+            while (kept := self._on_first_face) and 0 < kept.score <= self.best.score:
+                self._record(self._reshuffle(kept))
+
     def _record(self, found: Candidate) -> None:
         self.rounds += 1
         self.current = found

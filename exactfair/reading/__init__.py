@@ -23,7 +23,7 @@ from .source import decode, naming, read_bytes
 from .tables import matrix, npy
 from .tables.cell_numbers import MARKS
 from .tables.frame import frame_grid, is_frame
-from .tables.grid import Grid, split_text
+from .tables.grid import Grid, check_wide_rows, split_text
 from .tables.layouts import read_table
 from .tables.summary import summarize
 
@@ -140,6 +140,8 @@ def _from_file(path: PathLike, options: Options) -> Draft:
     options.allow("a table", "scores", "words", *TABLE_OPTIONS)
     if matrix.has_sizes(content) and not options.layout:
         return matrix.read_sized(content, options)
+    if options.layout not in ("long", "openreview") and not options.value_column:
+        check_wide_rows(content, items_in_rows=options.items_in_rows)
     grid, delimiter = _cells(content)
     return read_table(grid, options, delimiter)
 

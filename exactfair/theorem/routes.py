@@ -66,6 +66,8 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
     if (envious := _envious_if_many(tuner)) and (answer := _without_the_path(tuner, envious)):
         return answer
     _tune(tuner)
+    if problem.is_large and tuner.can_step:  # each envious agent fewer spares the set some items
+        tuner.reshuffle_within(_short_path(problem) // 2)
     has_many_items = problem.m >= _ITEMS_PER_AGENT * problem.n
     if has_many_items and tuner.can_step and (answer := _by_short_paths(tuner)):
         return answer
@@ -180,7 +182,7 @@ def _answer_at_end(path: KKMPath) -> Answer:
 def _or_smaller(answer: Answer, path: KKMPath, work: int) -> Answer:
     """The path's sets are seldom much above n, so a large one earns the path another turn."""
     with suppress(Undecided):
-        if 2 * _size(answer) > 3 * path.problem.n and _follow(path, path.lp.budget.work + work):
+        if 3 * _size(answer) > 4 * path.problem.n and _follow(path, path.lp.budget.work + work):
             return min(_answer_at_end(path), answer, key=_size)
     return answer
 

@@ -63,7 +63,7 @@ class StatedInstance(Instance):
                 f"there must be 1 to {MAX_AGENTS} agents and at most {MAX_VALUES:,} values",
             )
         if len(orders[0]) > self.m:
-            raise Rejected("format.repeated", "items holds a name twice")
+            raise Rejected("instance.items", "items holds a name twice")
         self.agent_index = {name: i for i, name in enumerate(self.agents)}
         self.item_index = {name: j for j, name in enumerate(self.items)}
         self._takes_lists = self._takes_lists and all(order == self.items for order in orders)
@@ -99,7 +99,7 @@ class StatedInstance(Instance):
             if agent in denominators:
                 scale *= _count(denominators[agent], "a denominator")
                 if not 0 < scale.bit_length() <= MAX_SCALE_BITS:
-                    raise Rejected("format.denominator", f"{place}: it is 0, or too long")
+                    raise Rejected("instance.denominator", f"{place}: it is 0, or too long")
                 if (common := math.gcd(scale, *integers)) > 1:
                     scale, integers = scale // common, [u // common for u in integers]
             self._check_length(longest + scale.bit_length())

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+import tempfile
 from contextlib import suppress
 
 import pytest
@@ -43,7 +44,10 @@ def accepted(parts):
         for k, part in enumerate(parts)
     )
     source = "\n".join([*THEORY, *modules])
-    run = subprocess.run(["coqtop", "-quiet"], input=source, capture_output=True, text=True)
+    with tempfile.TemporaryDirectory() as folder:  # lia leaves its caches there
+        run = subprocess.run(
+            ["coqtop", "-quiet"], input=source, capture_output=True, text=True, cwd=folder
+        )
     outputs = run.stdout.split("CASE")[1:]
     assert len(outputs) == len(parts)
     return [CLOSED in output for output in outputs]
@@ -160,7 +164,9 @@ def test_the_definitions_agree_with_the_oracles():
     pairs = feasible_instances(4).flatmap(
         lambda each: st.tuples(st.just(each), feasible_allocations(each) | any_bundles(each))
     )
-    parts = [what_the_oracles_say(*pair) for pair in collected(pairs, EXAMPLES // 2)]
+    goods = exactfair.read_instance([[1] * 5] * 2)
+    lopsided = [(goods, {"0": list(goods.items), "1": []}), (goods, {"0": [], "1": []})]
+    parts = [what_the_oracles_say(*pair) for pair in [*collected(pairs, EXAMPLES // 2), *lopsided]]
     for name in ("feasible", *(name.replace("-", "_") for name in NOTIONS)):
         assert any(f": ~ {name} table" in part for part in parts)
         assert any(f": {name} table" in part for part in parts)

@@ -247,7 +247,7 @@ def test_they_accept_constraints_that_come_to_the_papers(cli, flags):
         ({"agent_minima": [5, 0]}, "0 needs 5 items, and there are only 4."),
         (
             {"agent_capacities": 1, "item_minima": 1},
-            "at most 2: 0, 1, 2. These limits stand in the way: at most 1 item 0, 1",
+            "at most 2: 0, 2, 3. These limits stand in the way: at most 1 item 0, 1",
         ),
         ({"agent_minima": 3}, "These 2 agents need 6 assignments in all, and can get at most 4"),
         ({"item_conflicts": {"0": [1, 2], "1": [2]}}, "at most one of 0, 1, 2"),

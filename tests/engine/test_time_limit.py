@@ -44,7 +44,8 @@ def test_the_search_for_a_feasible_allocation(spent):
     assert sum(spent) < 3 * GRACE
 
 
-def test_an_audit_leaves_the_greatest_welfare_open(spent):
+def test_an_audit_leaves_the_greatest_welfare_open(spent, monkeypatch):
+    monkeypatch.setattr(budget, "_GRACE", GRACE // 20)
     result = exactfair.audit(VALUES, ROUND_ROBIN, weights="equal", time_limit=0)
     assert (result.verdicts["ef"], result.verdicts["max-welfare"]) == (False, None)
     assert sum(spent) < 3 * GRACE

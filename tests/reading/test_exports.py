@@ -406,10 +406,11 @@ def test_no_formula_begins_after_a_semicolon_in_a_report(tmp_path, name):
     [
         ("i.json", lambda: json.dumps([[0] * 7_900_000], separators=(",", ":"))),
         ("i.json", lambda: json.dumps([[0] * 200_000])),
-        ("t.csv", lambda: '""\n' * 20_000_000),
-        ("t.csv", lambda: '"" ' * 20_000_000),
+        ("t.csv", lambda: '""\n' * 8_000_000),
+        ("t.csv", lambda: '"" ' * 43_000_000),
+        ("t.csv", lambda: ("Ada" + ",1" * 400 + "\n") * 6000),
     ],
-    ids=["long row", "shorter row", "empty rows", "empty cells"],
+    ids=["long row", "shorter row", "empty rows", "empty cells", "many agents"],
 )
 def test_input_past_the_limits_is_refused_before_its_cells_are_made(read, monkeypatch, name, text):
     monkeypatch.setattr("exactfair.reading.tables.grid._records", None)

@@ -83,7 +83,7 @@ def test_encodings(tmp_path, encoding):
         (f'{{{TWO}, "category_capacities": {{"c": 1}}}}', "'x' has no category"),
         (f'{{{TWO}, {PLACED}, "category_capacities": {{"c": 0}}}}', "'c' cannot fit.*at least 1"),
         (f'{{{TWO}, {PLACED}, "category_capacities": {{"c": 1.5}}}}', "whole number"),
-        (json.dumps({"valuations": [[]] * 2001}), "past the limits"),
+        (json.dumps({"valuations": [[]] * 5001}), "past the limits"),
         (json.dumps({"valuations": [[f"1/{10**900 + j}" for j in range(9)]]}), "common denom"),
     ],
     ids=lambda value: value[:30],

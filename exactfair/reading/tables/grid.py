@@ -14,6 +14,9 @@ from .. import limits
 from ..scalars import Numeral, read_name
 
 _MAX_CELL_LENGTH = 5000
+_QUICK_TO_READ = 2**21  # characters
+_ROOM_FOR_LABELS = 100  # rows or columns that hold no values
+_QUOTED = re.compile(r'"[^"]*+"')
 _BLANKS = re.compile(r"[\s\u200b\u200e\u200f\u2060\ufeff]*")
 
 
@@ -83,12 +86,12 @@ def trim(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def make_grid(rows: Iterable[tuple[int, Iterable[object]]]) -> Grid:
+def make_grid(rows: Iterable[tuple[int, Iterable[object]]], most: int = limits.MAX_CELLS) -> Grid:
     """The rows that are not empty, without empty cells at their ends or empty columns in front."""
     grid, seen = [], 0
     for number, values in rows:
         cells = []
-        for column, value in enumerate(islice(values, limits.MAX_CELLS + 1), 1):
+        for column, value in enumerate(islice(values, most + 1), 1):
             if isinstance(value, str) and not (
                 value.isascii() and value.isalnum() and len(value) < 99
             ):
@@ -98,8 +101,8 @@ def make_grid(rows: Iterable[tuple[int, Iterable[object]]]) -> Grid:
                 value = trim(value)
             cells.append(Cell("" if value is None else value, number, column))
         seen += len(cells) + 1
-        if seen > limits.MAX_CELLS:
-            raise InputError(f"the table has more than the limit of {limits.MAX_CELLS:,} cells")
+        if seen > most:
+            raise InputError(f"the table has more than the limit of {most:,} cells")
         while cells and cells[-1].is_empty:
             cells.pop()
         if cells:
@@ -110,7 +113,8 @@ def make_grid(rows: Iterable[tuple[int, Iterable[object]]]) -> Grid:
 
 def split_text(text: str) -> tuple[Grid, str]:
     """The cells of CSV or TSV text, and the delimiter."""
-    if max(text.count("\n"), text.count('"') // 4) > limits.MAX_CELLS:
+    # No table of this length has fewer than three cells in a row.
+    if max(3 * text.count("\n"), text.count('"') // 4) > limits.MAX_CELLS:
         raise InputError(f"the table has more than the limit of {limits.MAX_CELLS:,} cells")
     stated = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
     delimiter = stated[1] if stated else _delimiter(text)
@@ -121,9 +125,22 @@ def split_text(text: str) -> tuple[Grid, str]:
     return make_grid(_records(text[stated.end() :] if stated else text, delimiter)), delimiter
 
 
+def check_wide_rows(text: str, *, items_in_rows: bool) -> None:
+    """Refuse a wide table that is plainly past the limits, before its cells are made."""
+    if len(text) < _QUICK_TO_READ or text.count("\n") > 2 * limits.MAX_ITEMS:  # a long table
+        return
+    mark = _delimiter(text)
+    lines = _QUOTED.sub("x", text).split("\n")
+    counts = (line.strip(mark).count(mark) for line in lines)
+    widths = sorted(width for width in counts if width > _ROOM_FOR_LABELS)
+    if len(widths) > _ROOM_FOR_LABELS:
+        rows, columns = len(widths) - _ROOM_FOR_LABELS, widths[0] - _ROOM_FOR_LABELS
+        limits.check_size(*((columns, rows) if items_in_rows else (rows, columns)), over=True)
+
+
 def _delimiter(text: str) -> str:
     """A comma also serves as a decimal mark, so any other that is on most lines comes first."""
-    unquoted = re.sub(r'"[^"]*+"', "x", text[: 2**22])
+    unquoted = _QUOTED.sub("x", text[: 2**22])
     lines = [line for line in unquoted.split("\n", 200)[:200] if line.strip()]
     counts = {mark: sum(mark in line.strip(" ") for line in lines) for mark in "\t;|,"}
     if sum("\t" in line.strip() for line in lines) * 2 < counts["\t"]:

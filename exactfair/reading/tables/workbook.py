@@ -22,6 +22,7 @@ _NOT_CALCULATED = Unusable(
 )
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _MAX_PARTS = 1000
+_MAX_CELLS = 3 * limits.MAX_WORKBOOK_CELLS  # with the empty ones
 _MAX_COLUMNS = 16_384
 _MAX_ELEMENTS = {  # a cell is up to three, with its formula and its value
     "worksheet": 7 * limits.MAX_WORKBOOK_CELLS // 2,
@@ -117,7 +118,8 @@ def _read(data: bytes, name: str | None, census: _Census) -> Grid:
         sheet = _choose(book.worksheets, name)
         formulas = load(values=False)[sheet.title] if census.has_formulas else None
         rows = _rows(sheet, formulas, census.is_uncalculated)
-        return make_grid(_unmerged(rows, census.merged.get(sheet._worksheet_path, [])))
+        merged = census.merged.get(sheet._worksheet_path, [])
+        return make_grid(_unmerged(rows, merged), _MAX_CELLS)
 
 
 def _choose(sheets: list[Any], name: str | None) -> Any:
@@ -135,7 +137,7 @@ def _choose(sheets: list[Any], name: str | None) -> Any:
 
 def _holds_a_table(sheet: Any) -> bool:
     """Unlike a sheet of notes, which has one column."""
-    return sum(len(row) > 1 for row in make_grid(_rows(sheet, None, False))) > 1
+    return sum(len(row) > 1 for row in make_grid(_rows(sheet, None, False), _MAX_CELLS)) > 1
 
 
 def _rows(sheet: Any, formulas: Any, is_uncalculated: bool) -> Iterator[tuple[int, list[object]]]:

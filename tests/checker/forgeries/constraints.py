@@ -11,6 +11,15 @@ NEEDS, LIMITS = "claim/shortage/needs", "claim/shortage/limits"
 
 FORGERIES = [
     # The instance
+    ("instance.items", "compact", {"instance/items/1": "logic"}),
+    ("format.type", "compact", {"instance/items/1": 7}),
+    ("format.length", "compact", {"instance/valuations/Ada/0": REMOVE}),
+    ("format.type", "compact", {"instance/valuations/Ada": {"logic": 1}}),
+    ("instance.denominator", "compact", {"instance/denominators/Ada": 0}),
+    ("instance.count", "compact", {"instance/denominators/Ada": -2}),
+    ("format.unknown", "compact", {"instance/denominators/Eve": 2}),
+    ("format.unknown", "compact", {"version": 1}),
+    ("fairness.utilities", "compact", {"instance/denominators/Ada": 3}),
     ("format.unknown", "reviewers", {"version": 1}),
     ("format.unknown", "reviewers", {"instance/agent_entitlements": 1}),
     ("format.unknown", "reviewers", {"instance/agent_capacities/Eve": 1}),
