@@ -1,4 +1,4 @@
-"""``python -m benchmarks [PART ...]`` prints the tables of the docs."""
+"""``python -m benchmarks [PART ...]`` measures the figures of the docs."""
 
 import argparse
 import platform
@@ -6,11 +6,9 @@ import resource
 from importlib import import_module
 
 PARTS = (
-    "speed",
-    "scaling",
-    "allocate",
+    "real",
+    "generated",
     "pareto",
-    "assignments",
     "published",
     "shares",
     "against_fairpyx",

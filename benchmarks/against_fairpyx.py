@@ -17,7 +17,6 @@ import exactfair
 
 from .baseline import best_of, print_table, timed
 from .families import generate
-from .speed import solve_and_save
 
 Data = dict[str, Any]
 CASES = 320
@@ -106,7 +105,7 @@ def _audit_rows() -> Iterator[list[object]]:
 def _speed_rows() -> Iterator[list[object]]:
     for family in ("uniform", "mixed", "near-identical"):
         data = generate(family, 2, 1000, 10, seed=0)
-        ours, _ = best_of(3, partial(solve_and_save, data))
+        ours, _ = best_of(3, partial(exactfair.solve, data))
         with at_most(300):
             theirs, _ = timed(partial(_nearly_fair, data))
         yield [family, f"{theirs:.1f}", f"{theirs / ours:.0f}"]

@@ -46,6 +46,10 @@ def _scale_and_offset(rng: random.Random, n: int, m: int) -> Rows:
     return [[scale * value + offset for value in common] for scale, offset in shapes]
 
 
+def _noisy_scale_and_offset(rng: random.Random, n: int, m: int) -> Rows:
+    return [[value + rng.randint(-2, 2) for value in row] for row in _scale_and_offset(rng, n, m)]
+
+
 FAMILIES = {
     "uniform": _independent(0, 100),
     "mixed": _independent(-100, 100),
@@ -57,6 +61,7 @@ FAMILIES = {
     "few-valuable": _few_valuable,
     "two-prizes": _two_prizes,
     "scale-and-offset": _scale_and_offset,
+    "noisy-scale-and-offset": _noisy_scale_and_offset,
 }
 
 
