@@ -46,7 +46,7 @@ class Envy(ABC):
 
     @abstractmethod
     def strain(self, pair: Pair, weights: Sequence[int]) -> int:
-        """The squared weighted envy that the two agents feel or cause."""
+        """The squared weighted envy that the two agents feel or cause, among feasible bundles."""
 
     @abstractmethod
     def _count(self, changes: Sequence[Change]) -> None: ...
@@ -164,6 +164,7 @@ class _InArray(Envy):
     def __init__(self, problem: Problem, bundles: Bundles) -> None:
         super().__init__(problem, bundles)
         self._worth = worth_array(problem, bundles)
+        self._weights: Sequence[int] = ()
 
     def copy(self) -> Envy:
         twin = copy.copy(self)
@@ -203,16 +204,24 @@ class _InArray(Envy):
         return standing_in(self._worth)
 
     def strain(self, pair: Pair, weights: Sequence[int]) -> int:
+        if weights is not self._weights:
+            self._weigh(weights)
+        own, total = self._worth.diagonal().copy(), 0
+        for agent in pair:
+            felt, caused = self._worth[:, agent] - own[agent], self._worth[agent] - own
+            caused[pair[0]] = caused[pair[1]] = 0
+            felt = felt[felt > 0] * self._scale[agent : agent + 1]
+            caused = (caused * self._scale)[caused > 0]
+            total += int(felt @ felt) + int(caused @ caused)
+        return total
+
+    def _weigh(self, weights: Sequence[int]) -> None:
         import numpy as np
 
-        problem, some, own = self.problem, list(pair), self._worth.diagonal()
-        felt = np.maximum(self._worth[:, some] - own[some], 0)
-        caused = np.maximum(self._worth[some] - own, 0)
-        caused[:, some] = 0
-        most = max(1, int(felt.max()), int(caused.max())) * max(weights)
-        kind = exact_type(2 * len(some) * problem.n * most**2)
-        scale = np.array(weights, kind)
-        return int(((felt * scale[some]) ** 2).sum() + ((caused * scale) ** 2).sum())
+        problem = self.problem
+        longest = sum(map(max, problem.constraints.room))  # of a feasible bundle
+        most = 2 * max(1, longest) * max(1, problem.largest) * max(weights)
+        self._weights, self._scale = weights, np.array(weights, exact_type(problem.n * most**2))
 
     def around(self, agents: Collection[int]) -> list[tuple[int, int, int]]:
         own, found = self._worth.diagonal(), []

@@ -13,6 +13,7 @@ from ..lp.relaxation import ROOM, Relaxation
 from ..model.allocation import Change, with_changes
 from .envy import Envy
 
+_WEIGHT_BITS = 8
 _MOST_PASSES = 100
 _TRIES_PER_PAIR = 4
 _RIVALS_PER_AGENT = 3
@@ -25,6 +26,9 @@ class FaceWalker:
     def __init__(self, lp: Relaxation, envy: Envy) -> None:
         self.problem, self.budget, self.weights = lp.problem, lp.budget, lp.weights
         self.envy = envy
+        # Long weights would push the squares of an array past the machine's integers.
+        cut = max(0, min(self.weights).bit_length() - _WEIGHT_BITS) * self.problem.is_large
+        self._pulls = [weight >> cut for weight in self.weights]
         # level[h][i] is what agent i may take or give of category h, and held[h][i] what they have.
         self._level = lp.level()
         self._held: list[list[set[int]]] = [[set() for _ in self.weights] for _ in self._level]
@@ -119,8 +123,8 @@ class FaceWalker:
                 if not self._stays_on_face(trade):
                     continue
                 self.budget.spend(40 * self.problem.n)
-                before = before or self.envy.strain((agent, other), self.weights)
-                if self.envy.strain_after(trade, (agent, other), self.weights) < before:
+                before = before or self.envy.strain((agent, other), self._pulls)
+                if self.envy.strain_after(trade, (agent, other), self._pulls) < before:
                     self._make(trade)
                     return True
         return False

@@ -26,12 +26,13 @@ def greedy(capacity: int, size: int, costs: Integers) -> Transport:
     """As `Transport.greedy`."""
     n, columns = len(costs), costs.T[:size]
     order = np.argsort(columns.sum(axis=1) - n * columns.max(axis=1), kind="stable")
-    appeal = np.ascontiguousarray(columns) * (capacity + 1)
+    appeal = np.ascontiguousarray(columns[:, ::-1]) * (capacity + 1)
     closed = appeal.min() - appeal.max() - 1
     room, owners = np.full(n, capacity, costs.dtype), [0] * size
     for item in order.tolist():
-        agent = owners[item] = int((appeal[item] + room).argmax())
-        room[agent] = room.item(agent) - 1 or closed
+        from_last = int((appeal[item] + room).argmax())
+        room[from_last] = room.item(from_last) - 1 or closed
+        owners[item] = n - 1 - from_last
     return Transport(n, capacity, owners)
 
 

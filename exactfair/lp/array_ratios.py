@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model.numbers import exact_type
+from ..model.numbers import Integers, exact_type
 from .array_pricing import EDGES_PER_UNIT_OF_WORK
 from .welfare import WelfareLP
 
@@ -21,7 +21,16 @@ def nearest_by_arrays(
     if (longest * max(map(abs, [*point, *direction]))).bit_length() >= _MOST_BITS:
         return None
     utilities, kind = problem.matrices[h], exact_type(1 << _MOST_BITS)
-    own_rates, price_rates = (np.array(each, kind) for each in lp.duals(h, direction))
+    table, owners = problem.tables[h], np.array(block.owner, np.intp)
+    held = utilities[owners, np.arange(block.size)].astype(kind)
+
+    def duals(weights: Sequence[int]) -> tuple[Integers, Integers]:
+        of_agents = np.array(block.potentials(lambda a, c: weights[a] * table[a][c]), kind)
+        of_columns = np.zeros(block.width, kind)
+        of_columns[: block.size] = np.array(weights, kind)[owners] * held - of_agents[owners]
+        return of_agents, of_columns
+
+    own_rates, price_rates = duals(direction)
     rates = -own_rates[:, None] - price_rates
     moving = np.flatnonzero(direction)
     rates[moving] += utilities[moving] * np.array(direction, kind)[moving, None]
@@ -29,7 +38,7 @@ def nearest_by_arrays(
     lp.budget.spend(600 + 6 * block.width + 3 * rates.size // EDGES_PER_UNIT_OF_WORK + len(agents))
     if not len(agents):
         return gap, rate, []
-    potentials, prices = (np.array(each, kind) for each in lp.duals(h, point))
+    potentials, prices = duals(point)
     gaps = potentials[agents] + prices[columns]
     gaps -= np.array(point, kind)[agents] * utilities[agents, columns]
     rates = rates[agents, columns]

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable, Mapping, Sequence
+from itertools import compress
 from random import Random
 
 from ..budget import Budget
@@ -133,6 +134,10 @@ class WelfareLP:
         level: list[list[set[int]]] = [[set() for _ in self.weights] for _ in self.blocks]
         for h, category in enumerate(self.problem.categories):
             names = (*category.items, ROOM)
+            if self.uses_arrays(h):
+                rows = (self.losses(h) == 0).tolist()
+                level[h] = [set(compress(names, row)) for row in rows]
+                continue
             for agent, column in self.level_edges(h):
                 level[h][agent].add(names[column])
         return level

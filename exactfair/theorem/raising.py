@@ -30,13 +30,22 @@ def raise_weights(lp: WelfareLP, most: int) -> tuple[Family, dict[Owners, Pricin
     return witnesses.result() if witnesses.find() else None
 
 
-def less_envied(lp: WelfareLP) -> WelfareLP:
-    """An optimum at other weights: each raise that leaves fewer agents envious is kept."""
+def less_envied(lp: WelfareLP, family: Family) -> WelfareLP:
+    """An optimum at other weights: each raise that leaves fewer agents envious is kept.
+
+    It tries the agents whose witness in the `family` does so.
+    """
     most = lp.problem.bound
     witnesses = _Witnesses(lp, most)
     envy = envy_in(lp.problem, lp.bundles())
     margins = envy.margins()
-    for agent in range(lp.problem.n):
+
+    @cache
+    def helps(owners: Owners) -> bool:
+        envy.become(lp.problem.bundles(owners))
+        return _envious(envy.margins()) < _envious(margins)
+
+    for agent in [agent for agent, owners in enumerate(family.witnesses) if helps(owners)]:
         if margins[agent] < 0 and (witness := witnesses.raised(agent)):
             envy.become(witness.lp.bundles())
             if _envious(after := envy.margins()) < _envious(margins):

@@ -26,7 +26,7 @@ _ITEMS_PER_AGENT = 200
 _PIVOTS_PER_AGENT = 10
 _SHORT_ATTEMPTS = 4
 _LONG_PATH = 3 * 10**6
-_ITEMS_FOR_ANOTHER_START = Fraction(3, 4)  # in the set, for each envious agent
+_ITEMS_FOR_ANOTHER_START = Fraction(2, 3)  # in the set, for each envious agent
 _ITEMS_FOR_TUNING = Fraction(3, 2)
 
 
@@ -139,24 +139,29 @@ def _envious_if_many(tuner: Tuner) -> int:
 def _without_the_path(tuner: Tuner, envious: int) -> Answer | None:
     """The ties at the first weights make short witnesses. A large set earns better starts."""
     problem, budget, start = tuner.problem, tuner.budget, tuner.best
-    answers = [_by_raising(problem, budget, start)]
-
-    def exceeds(per_agent: Fraction) -> bool:
-        return all(_size(answer) > per_agent * envious for answer in answers if answer)
-
-    needs_tuning = exceeds(_ITEMS_FOR_TUNING)
+    answers = [first := _by_raising(problem, budget, start)]
+    per_agent = Fraction(_size(first) if first else problem.bound, envious)
     with suppress(Undecided):
-        if exceeds(_ITEMS_FOR_ANOTHER_START):
-            lp = less_envied(WelfareLP(problem, budget, start.weights, start.bundles))
-            if lp.bundles() != start.bundles and min(problem.simplex_point(lp.weights)) >= 0:
-                score = tuner.score(envy_in(problem, lp.bundles()).shortfalls("ef"))
-                start = Candidate(score, lp.weights, lp.bundles(), ())
-                answers.append(_by_raising(problem, budget, start))
-        if needs_tuning:
+        if first and per_agent > _ITEMS_FOR_ANOTHER_START and (kept := _settled(tuner, first)):
+            answers.append(_by_raising(problem, budget, start := kept))
+        if per_agent > _ITEMS_FOR_TUNING:
             _tune(tuner)
             if tuner.best.score < start.score:
-                answers.append(_by_raising(problem, budget, tuner.best))
+                answers.append(tuned := _by_raising(problem, budget, tuner.best))
+                if tuned and _size(tuned) < envious and (kept := _settled(tuner, tuned)):
+                    answers.append(_by_raising(problem, budget, kept))
     return min(filter(None, answers), key=_size, default=None)
+
+
+def _settled(tuner: Tuner, answer: Answer) -> Candidate | None:
+    """The tuner's best after the raises that leave fewer agents envious, if there are any."""
+    problem, start = tuner.problem, tuner.best
+    lp = WelfareLP(problem, tuner.budget, start.weights, start.bundles)
+    lp = less_envied(lp, answer.family)
+    if lp.bundles() == start.bundles or min(problem.simplex_point(lp.weights)) < 0:
+        return None
+    score = tuner.score(envy_in(problem, lp.bundles()).shortfalls("ef"))
+    return Candidate(score, lp.weights, lp.bundles(), ())
 
 
 def _size(answer: Answer) -> int:

@@ -66,6 +66,8 @@ def broken_rows(instance: Instance, amounts: Amounts, whole: int = 1) -> Iterato
         if holders[j] > most * whole:
             yield item_row(instance, "item_capacities", j)
     for i, (own, (fewest, most)) in enumerate(zip(amounts, instance.loads)):
+        if not own and not fewest:  # only for speed
+            continue
         in_category: dict[int, int] = {}
         for j, amount in own.items():
             h = instance.category_of[j]
@@ -85,13 +87,13 @@ def broken_rows(instance: Instance, amounts: Amounts, whole: int = 1) -> Iterato
 
 
 def whole_amounts(bundles: Bundles, whole: int = 1) -> list[dict[int, int]]:
-    return [dict.fromkeys(bundle, whole) for bundle in bundles]
+    return [dict.fromkeys(bundle, whole) if bundle else {} for bundle in bundles]
 
 
 def feasible(instance: Instance, listed: Bundles, place: str) -> Bundles:
     """The bundles, if none repeats an item and they meet every constraint."""
     row = next(broken_rows(instance, whole_amounts(listed)), None)
-    repeats = any(len(set(bundle)) < len(bundle) for bundle in listed)
+    repeats = any(len(set(bundle)) < len(bundle) for bundle in filter(None, listed))
     if repeats or (row and row.kind in ("item_minima", "item_capacities")):
         rule = row.words(instance) if row else "nobody holds an item twice"
         raise Rejected("feasibility.partition", f"{place} breaks the rule that {rule}")

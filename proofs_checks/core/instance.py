@@ -1,6 +1,6 @@
 """An instance. Agents, items and non-empty categories are numbered from 0."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -33,8 +33,11 @@ class Instance:
         """The utilities by item."""
         return list(zip(*self.utilities))
 
-    def own_utilities(self, bundles: Iterable[Iterable[int]]) -> list[int]:
-        return [sum(map(row.__getitem__, bundle)) for row, bundle in zip(self.utilities, bundles)]
+    def own_utilities(self, bundles: Bundles) -> list[int]:
+        return [
+            sum(map(row.__getitem__, bundle)) if bundle else 0
+            for row, bundle in zip(self.utilities, bundles)
+        ]
 
     def unscaled(self, i: int, amount: Number) -> Fraction:
         return Fraction(amount, self.scales[i])

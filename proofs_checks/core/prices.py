@@ -42,7 +42,7 @@ class Prices(NamedTuple):
     denominator: int
 
     def welfare(self, instance: Instance, bundles: Bundles) -> int:
-        return sum(w * u for w, u in zip(self.weights, instance.own_utilities(bundles)))
+        return sum(map(mul, self.weights, instance.own_utilities(bundles)))
 
 
 class Pricing:

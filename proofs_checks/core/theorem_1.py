@@ -46,18 +46,21 @@ def check_family(instance: Instance, family: Family) -> None:
     base = feasible(instance, bundles_of(instance, family.base), "the allocation")
     citing: list[dict[str, Bundles]] = [{} for _ in family.proofs]
     citing[family.cited[0]]["the allocation"] = base
+    witnesses = {frozenset[tuple[int, int]](): base}  # by their moves, as agents may share one
     for i, (moves, position) in enumerate(zip(family.moves, family.cited[1:], strict=True)):
-        place, witness = f"the witness of agent {i + 1}, {instance.agent(i)},", base
-        if moves:
-            witness = feasible(instance, bundles_of(instance, after(family.base, moves)), place)
-        worth = [sum(map(instance.utilities[i].__getitem__, bundle)) for bundle in witness]
+        place, key = f"the witness of agent {i + 1}, {instance.agent(i)},", frozenset(moves.items())
+        owners, worth = after(family.base, moves), [0] * instance.n
+        if key not in witnesses:
+            witnesses[key] = feasible(instance, bundles_of(instance, owners), place)
+        for owner, utility in zip(owners, instance.utilities[i]):
+            worth[owner] += utility
         if (envy := max(worth) - worth[i]) > 0:
             words = (
                 f"{instance.agent(worth.index(max(worth)))} by {show(instance.unscaled(i, envy))}"
             )
             raise Rejected("conclusion.envy", f"in {place} they envy {words}")
-        if witness not in citing[position].values():
-            citing[position][place] = witness
+        if witnesses[key] not in citing[position].values():
+            citing[position][place] = witnesses[key]
     for proof, allocations in zip(family.proofs, citing):
         if not allocations:
             raise Rejected("conclusion.unused", "a proof is cited by no allocation")

@@ -19,7 +19,7 @@ from exactfair.model import numbers
 from exactfair.model import problem as model
 from exactfair.model.allocation import as_bundles, changes_between
 from exactfair.model.problem import Problem
-from exactfair.strategies import instances
+from exactfair.strategies import feasible_allocations, instances
 from exactfair.theorem import routes
 
 from ..wider import any_instances
@@ -65,8 +65,10 @@ def test_arrays_price_as_lists_do(instance, data):
 
 @given(instances(min_agents=2, max_agents=6, min_items=1, max_items=9), st.data())
 def test_the_two_tables_of_envy_agree(instance, data):
-    some = st.sets(st.integers(0, len(instance.items) - 1))
-    first, last = (as_bundles(data.draw(some) for _ in instance.agents) for _ in range(2))
+    first, last = (
+        as_bundles(map(instance.items.index, own) for own in allocation.values())
+        for allocation in (data.draw(feasible_allocations(instance)) for _ in range(2))
+    )
     weights = [data.draw(st.sampled_from([1, 3, 2**40])) for _ in instance.agents]
 
     def readings():
