@@ -3,7 +3,7 @@
 from ..efficiency.pareto import prove_optimal
 from ..model.allocation import moved_items
 from ..model.problem import Problem
-from ..theorem.routes import Answer
+from ..theorem.answers import Answer
 from ..theorem.witnesses import Family, from_least_envious
 from .efficiency import optimality_proof
 from .envelope import Json

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ..model.allocation import Owners
 from ..model.problem import Problem
-from ..theorem.routes import Answer
+from ..theorem.answers import Answer
 from ..theorem.witnesses import Family
 from .efficiency import pricing_record
 from .envelope import Json

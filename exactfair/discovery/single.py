@@ -20,7 +20,7 @@ from ..fairness.demands import Demand
 from ..fairness.tuning import Candidate, Tuner
 from ..model.allocation import Bundles
 from ..model.problem import Problem
-from ..theorem.routes import path_from
+from ..theorem.answers import path_from
 from .existence import Existence, Support
 
 _CHEAP_ROUNDS = 40

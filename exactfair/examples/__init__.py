@@ -2,7 +2,7 @@
 
 import json
 import re
-from importlib.resources import files
+from pathlib import Path
 
 from ..errors import InputError
 from ..text import show
@@ -14,7 +14,7 @@ _MOST_VALUES = 10**6
 
 
 def example_names() -> list[str]:
-    found = (entry.name for entry in files(__name__).iterdir())
+    found = (entry.name for entry in Path(__file__).parent.iterdir())
     return sorted(name.removesuffix(".json") for name in found if name.endswith(".json"))
 
 
@@ -26,7 +26,7 @@ def example_text(name: str) -> str:
     if name not in example_names():
         names = ", ".join([*example_names(), *FAMILIES])
         raise InputError(f"there is no example {show(name)}; there are {names}")
-    return (files(__name__) / f"{name}.json").read_text(encoding="utf-8")
+    return Path(__file__).with_name(f"{name}.json").read_text(encoding="utf-8")
 
 
 def _proposition_14(n: int) -> dict[str, object]:

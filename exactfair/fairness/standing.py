@@ -8,6 +8,8 @@ from ..model.allocation import Bundles
 from ..model.numbers import Integers
 from ..model.problem import Problem
 
+_WORK_FOR_AN_IMPORT = 30_000
+
 
 class Standing(NamedTuple):
     """Each agent's utility, and each envy as the agent, the envied one and the amount."""
@@ -31,7 +33,7 @@ class Standing(NamedTuple):
 
 def worth_of_bundles(problem: Problem, bundles: Bundles) -> list[list[int]]:
     """Row i holds agent i's utility for each bundle."""
-    if problem.is_large:
+    if _repays_numpy(problem):
         rows: list[list[int]] = worth_array(problem, bundles).T.tolist()
         return rows
     filled = [(other, bundle) for other, bundle in enumerate(bundles) if bundle]
@@ -43,9 +45,14 @@ def worth_of_bundles(problem: Problem, bundles: Bundles) -> list[list[int]]:
 
 
 def standing_of(problem: Problem, bundles: Bundles) -> Standing:
-    if problem.is_large:
+    if _repays_numpy(problem):
         return standing_in(worth_array(problem, bundles))
     return Standing.of_views(worth_of_bundles(problem, bundles))
+
+
+def _repays_numpy(problem: Problem) -> bool:
+    """For a single table."""
+    return problem.is_large and problem.n * (problem.n + problem.m) >= _WORK_FOR_AN_IMPORT
 
 
 def worth_array(problem: Problem, bundles: Bundles) -> Integers:

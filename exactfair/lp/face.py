@@ -49,6 +49,11 @@ def face_of_basis(
 
 def _support(block: Transport, level: list[Edge]) -> tuple[list[Edge], int]:
     """The level edges with flow or on an alternating cycle, and the components that they form."""
+    if len(level) < block.n + block.width:  # a tree alone has no cycle
+        used = [
+            (a, c) for a, c in level if (block.owner[c] == a if c < block.size else block.spare(a))
+        ]
+        return used, block.n + block.width - len(used)
     import networkx as nx
 
     slack = block.n

@@ -19,7 +19,8 @@ from ..model.instance import Instance, restricted
 from ..model.numbers import common_denominator, primitive
 from ..model.problem import Problem
 from ..text import Number, spell
-from ..theorem.routes import Answer, by_pivoting
+from ..theorem.answers import Answer
+from ..theorem.routes import by_pivoting
 
 WEAKENINGS = ("no-epsilon", "unshrunk-weights", "large-epsilon", "lower-bound")
 MOST_VERTICES = 64

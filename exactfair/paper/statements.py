@@ -20,8 +20,8 @@ from ..lp.perturbation import SymbolicWeights, paper_alpha
 from ..model.allocation import Owners
 from ..model.numbers import primitive
 from ..model.problem import Problem
+from ..theorem.answers import Answer
 from ..theorem.arrangement import by_enumeration, vertex_count
-from ..theorem.routes import Answer
 from .cases import MOST_VERTICES, Case, ExplicitLP, Outcome, at_most, vertices
 from .proposition_5 import Perturbation
 

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
@@ -12,20 +11,14 @@ from ..model.instance import Instance
 from ..text import show
 from . import limits, preflib
 from .allocation import Submission, read_submission
-from .allocation_tables import read_allocation_table
 from .draft import Draft
 from .fairpyx_instance import fairpyx_fields, is_fairpyx
-from .json_text import parse_json
+from .json_text import is_frame, parse_json
 from .mapping import read_mapping
-from .options import LAYOUTS, TABLE_OPTIONS, Options, read_labels, read_range, read_scores
+from .options import LAYOUTS, MARKS, TABLE_OPTIONS, Options, read_labels, read_range, read_scores
 from .scalars import read_count, read_name, read_value
 from .source import decode, naming, read_bytes
-from .tables import matrix, npy
-from .tables.cell_numbers import MARKS
-from .tables.frame import frame_grid, is_frame
-from .tables.grid import Grid, check_wide_rows, split_text
-from .tables.layouts import read_table
-from .tables.summary import summarize
+from .tables import npy
 
 
 def read_instance(
@@ -116,7 +109,7 @@ def read_instance(
 def _from_python(data: object, options: Options) -> Draft:
     if is_frame(data):
         options.allow("a frame", "scores", "words", *TABLE_OPTIONS)
-        return read_table(frame_grid(data), options)
+        return _from_table(data, options)
     if is_fairpyx(data):
         if options.missing not in (None, 0):
             raise InputError("--missing does not apply to a fairpyx instance, where it is 0")
@@ -126,28 +119,26 @@ def _from_python(data: object, options: Options) -> Draft:
 
 def _from_file(path: PathLike, options: Options) -> Draft:
     content, suffix = _content(path, options), _suffix(path)
-    if isinstance(content, list):
-        return read_table(content, options)
     if not isinstance(content, str):
-        options.allow("a .npy file", "items_in_rows")
-        rows = content.T if options.items_in_rows else content
-        return summarize(read_mapping(rows, replace(options, items_in_rows=False)))
+        return _from_table(content, options)
     if _is_json(content, suffix):
         return _from_python(parse_json(content, limits.MAX_INSTANCE_ENTRIES), options)
     if suffix in preflib.KINDS or preflib.is_preflib(content):
         options.allow("a PrefLib file", "scores", "words")
         return preflib.read_preflib(content, suffix, options)
-    options.allow("a table", "scores", "words", *TABLE_OPTIONS)
-    if matrix.has_sizes(content) and not options.layout:
-        return matrix.read_sized(content, options)
-    if options.layout not in ("long", "openreview") and not options.value_column:
-        check_wide_rows(content, items_in_rows=options.items_in_rows)
-    grid, delimiter = _cells(content)
-    return read_table(grid, options, delimiter)
+    return _from_table(content, options)
 
 
-def _cells(text: str) -> tuple[Grid, str]:
-    return (matrix.matrix_grid(text), "") if matrix.is_matrix(text) else split_text(text)
+def _from_table(content: object, options: Options) -> Draft:
+    from .tables.sources import instance_table
+
+    return instance_table(content, options)
+
+
+def _allocation_from_table(content: object, instance: Instance) -> Submission:
+    from .tables.sources import allocation_table
+
+    return allocation_table(content, instance)
 
 
 def _suffix(path: PathLike) -> str:
@@ -184,15 +175,15 @@ def read_allocation(source: object, instance: Instance, encoding: str | None = N
     if isinstance(source, Submission):
         return source
     if is_frame(source):
-        return read_allocation_table(frame_grid(source), instance)
+        return _allocation_from_table(source, instance)
     if not isinstance(source, str | os.PathLike):
         return read_submission(source, instance)
     with naming(source):
         content = _content(source, Options(encoding=encoding))
         if isinstance(content, list):
-            return read_allocation_table(content, instance)
+            return _allocation_from_table(content, instance)
         if not isinstance(content, str):
             return read_submission(content, instance)
         if _is_json(content, _suffix(source)):
             return read_submission(parse_json(content), instance)
-        return read_allocation_table(_cells(content)[0], instance)
+        return _allocation_from_table(content, instance)

@@ -80,6 +80,10 @@ def is_object(value: object) -> bool:
     )
 
 
+def is_frame(value: object) -> bool:
+    return all(hasattr(value, name) for name in ("columns", "index", "iloc"))
+
+
 def listed(value: Any, place: str) -> list[object]:
     if not is_list(value):
         raise InputError(f"{place}: expected a list, found {describe(value)}")

@@ -13,7 +13,7 @@ from ..text import show
 from . import limits
 from .constraints import WEIGHT_KEYS, ConstraintReader, Names
 from .draft import Draft
-from .json_text import entries, is_list, listed
+from .json_text import entries, is_frame, is_list, listed
 from .options import Options
 from .scalars import (
     CONFLICT,
@@ -26,8 +26,6 @@ from .scalars import (
     read_number,
     read_value,
 )
-from .tables.frame import frame_grid, is_frame
-from .tables.layouts import read_table
 
 KEYS = ("valuations", "item_categories", "category_capacities", *WIDER_KEYS)
 _COMPACT_KEYS = ("items", "denominators")
@@ -49,7 +47,9 @@ def read_mapping(data: object, options: Options) -> Draft:
     if is_frame(fields["valuations"]):
         if stray := given.keys() & _COMPACT_KEYS:
             raise InputError(f"{min(stray)} does not apply where the valuations are a frame")
-        draft = read_table(frame_grid(fields["valuations"]), options)
+        from .tables.sources import instance_table
+
+        draft = instance_table(fields["valuations"], options)
         ConstraintReader(given, draft, Names("item", draft.items)).read(options.notes)
         return draft
     options.allow("JSON or Python data")

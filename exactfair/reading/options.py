@@ -9,6 +9,7 @@ from ..text import show
 from .json_text import entries, is_list, listed, listed_or_split
 from .scalars import Value, read_count, read_name, read_value
 
+MARKS = {"point": ".", "comma": ","}
 LAYOUTS = ("wide", "long", "choices", "bare", "openreview")
 TABLE_OPTIONS = (
     "items_in_rows",

@@ -19,7 +19,7 @@ from ..lp.welfare import WelfareLP
 from ..model.allocation import Owners
 from ..model.numbers import primitive
 from ..model.problem import Problem
-from .routes import Answer, answer_at
+from .answers import Answer, answer_at
 
 _REACH = 5 * 10**7  # vertices × the cost of one, which is about the number of edges plus 50
 

@@ -82,23 +82,33 @@ class _Witnesses:
         return FaceWalker(self._lp, self._envy)
 
     def find(self) -> bool:
-        """The most envious first. Then each looks again, now that the others' items are known."""
+        """The most envious first. Then items are dropped, the more keenly if they are too many."""
         margins, weights = self._envy.margins(), self._lp.weights
-        envious = sorted((m * weights[i], i) for i, m in enumerate(margins) if m < 0)
-        for _, agent in envious:
+        for _, agent in sorted((m * weights[i], i) for i, m in enumerate(margins) if m < 0):
             if not (witness := self._quick(agent) or self.raised(agent)):
                 return False
             self._choose(agent, witness)
-            if len(self._uses) > self._most:
+            if len(self._uses) > self._most + self._most // 4:
                 return False
-        for _, agent in envious:
-            old = self._chosen[agent]
-            if any(self._uses[j] == 1 for j in old.moves):
-                del self._chosen[agent]
-                self._uses -= Counter(old.moves.keys())
-                options = filter(None, [old, self._quick(agent), self._shortened(agent, old)])
-                self._choose(agent, min(options, key=self._cost))
-        return True
+        tried = set[frozenset[int]]()
+        for item in sorted(self._uses, key=self._uses.__getitem__):
+            if self._uses[item] == 1 or (self._uses[item] and len(self._uses) > self._most):
+                users = frozenset(a for a, witness in self._chosen.items() if item in witness.moves)
+                if users not in tried:
+                    tried.add(users)
+                    self._choose_anew(sorted(users))
+        return len(self._uses) <= self._most
+
+    def _choose_anew(self, agents: list[int]) -> None:
+        """Now that the others' items are known. It is undone if the set grows."""
+        chosen, uses = dict(self._chosen), self._uses.copy()
+        for agent in agents:
+            self._uses -= Counter(self._chosen.pop(agent).moves.keys())
+        for agent in agents:
+            options = [chosen[agent], self._quick(agent), self._shortened(agent, chosen[agent])]
+            self._choose(agent, min(filter(None, options), key=self._cost))
+        if len(self._uses) > len(uses):
+            self._chosen, self._uses = chosen, uses
 
     def result(self) -> tuple[Family, dict[Owners, Pricing]]:
         witnesses, of_lp = [self._base] * self._problem.n, cache(WelfareLP.pricing)

@@ -1,51 +1,27 @@
-"""A solution of Theorem 1, with all that its certificate needs."""
+"""Which route to Theorem 1 is taken, from which start, and for how long."""
 
-from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
+from operator import attrgetter
 
 from ..budget import Budget
-from ..efficiency.rounding import short_pricing
 from ..errors import Undecided
 from ..fairness.envy import envy_in
 from ..fairness.tuning import Candidate, Tuner
-from ..lp.face import Face, optimal_face
-from ..lp.perturbation import EdgeOrder, SymbolicWeights
-from ..lp.relaxation import Pricing
 from ..lp.welfare import WelfareLP
-from ..model.allocation import Owners, owners_of
 from ..model.problem import Problem
+from .answers import Answer, answer_at_end, by_raising, path_from
 from .path import KKMPath
-from .raising import less_envied, raise_weights
-from .witnesses import Family, choose_family, from_least_envious
+from .raising import less_envied
 
 _TUNING_ROUNDS = 60
 _PATIENCE = 25  # rounds of tuning without a better start
-_ITEMS_PER_AGENT = 200
-_PIVOTS_PER_AGENT = 10
+_ITEMS_PER_AGENT = 200  # from which only short paths are tried at first
+_PIVOTS_PER_AGENT = 10  # in a short path
 _SHORT_ATTEMPTS = 4
-_LONG_PATH = 3 * 10**6
+_LONG_PATH = 3 * 10**6  # envious agents times n³
 _ITEMS_FOR_ANOTHER_START = Fraction(2, 3)  # in the set, for each envious agent
 _ITEMS_FOR_TUNING = Fraction(3, 2)
-
-
-@dataclass(frozen=True)
-class Answer:
-    """`pricings` proves each allocation of the family Pareto-optimal. The base is on `face`."""
-
-    family: Family
-    pricings: dict[Owners, Pricing]
-    face: Face
-    kkm_point: bool
-
-
-def answer_at(face: Face, optimal: Sequence[Owners]) -> Answer:
-    """The answer at a KKM point, from allocations on its face that leave no agent out."""
-    family = choose_family(face.lp.problem, face.lp.budget, optimal)
-    chosen = [family.base, *family.witnesses]
-    pricing = short_pricing(face.lp, list(map(face.lp.problem.bundles, dict.fromkeys(chosen))))
-    return Answer(family, dict.fromkeys(chosen, pricing), face, True)
 
 
 def by_pivoting(problem: Problem, budget: Budget) -> Answer:
@@ -53,7 +29,7 @@ def by_pivoting(problem: Problem, budget: Budget) -> Answer:
     _tune(tuner := Tuner(problem, budget))
     path = path_from(problem, budget, tuner.best)
     _follow(path, None)
-    return _answer_at_end(path)
+    return answer_at_end(path)
 
 
 def by_any_route(problem: Problem, budget: Budget) -> Answer:
@@ -63,6 +39,7 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
     machine, and the path's guarantee stands, at a constant factor in time.
     """
     tuner, tried = Tuner(problem, budget), None
+    first = tuner.best
     if (envious := _envious_if_many(tuner)) and (answer := _without_the_path(tuner, envious)):
         return answer
     _tune(tuner)
@@ -75,14 +52,16 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
     # With two agents only the KKM point promises EF[1,1].
     while not _follow(path, None if problem.n == 2 else budget.work + turn):
         if tuner.best is not tried:
-            tried = tuner.best
-            if answer := _by_raising(problem, budget, tried):
+            # Tuned weights have less envy, but the ties of the first ones may serve better.
+            starts = dict.fromkeys([tuner.best] if tried else [tuner.best, first])
+            answers, tried = (by_raising(problem, budget, each) for each in starts), tuner.best
+            if answer := min(filter(None, answers), key=attrgetter("size"), default=None):
                 return _or_smaller(answer, path, 2 * turn)
         until = budget.work + turn // 4
         while tuner.best.score and budget.work < until:
             tuner.explore()
         turn *= 2
-    return _answer_at_end(path)
+    return answer_at_end(path)
 
 
 def _by_short_paths(tuner: Tuner) -> Answer | None:
@@ -101,7 +80,7 @@ def _by_short_paths(tuner: Tuner) -> Answer | None:
             while not path.finished() and path.pivots < _PIVOTS_PER_AGENT * problem.n * turns:
                 path.pivot()
             if path.finished():
-                return _answer_at_end(path)
+                return answer_at_end(path)
         for _ in range(_PATIENCE // 2):
             if tuner.best.score:
                 tuner.step()
@@ -112,11 +91,6 @@ def _short_path(problem: Problem) -> int:
     """The work of the first turn."""
     edges = problem.n * problem.m
     return max(600_000, 600 * edges, min(2800 * problem.n**2, 2400 * edges))
-
-
-def path_from(problem: Problem, budget: Budget, start: Candidate) -> KKMPath:
-    lp = WelfareLP(problem, budget, start.weights, start.bundles)
-    return KKMPath(lp, EdgeOrder(problem, owners_of(start.bundles)))
 
 
 def _tune(tuner: Tuner) -> None:
@@ -139,18 +113,18 @@ def _envious_if_many(tuner: Tuner) -> int:
 def _without_the_path(tuner: Tuner, envious: int) -> Answer | None:
     """The ties at the first weights make short witnesses. A large set earns better starts."""
     problem, budget, start = tuner.problem, tuner.budget, tuner.best
-    answers = [first := _by_raising(problem, budget, start)]
-    per_agent = Fraction(_size(first) if first else problem.bound, envious)
+    answers = [first := by_raising(problem, budget, start)]
+    per_agent = Fraction(first.size if first else problem.bound, envious)
     with suppress(Undecided):
         if first and per_agent > _ITEMS_FOR_ANOTHER_START and (kept := _settled(tuner, first)):
-            answers.append(_by_raising(problem, budget, start := kept))
+            answers.append(by_raising(problem, budget, start := kept))
         if per_agent > _ITEMS_FOR_TUNING:
             _tune(tuner)
             if tuner.best.score < start.score:
-                answers.append(tuned := _by_raising(problem, budget, tuner.best))
-                if tuned and _size(tuned) < envious and (kept := _settled(tuner, tuned)):
-                    answers.append(_by_raising(problem, budget, kept))
-    return min(filter(None, answers), key=_size, default=None)
+                answers.append(tuned := by_raising(problem, budget, tuner.best))
+                if tuned and tuned.size < envious and (kept := _settled(tuner, tuned)):
+                    answers.append(by_raising(problem, budget, kept))
+    return min(filter(None, answers), key=attrgetter("size"), default=None)
 
 
 def _settled(tuner: Tuner, answer: Answer) -> Candidate | None:
@@ -164,10 +138,6 @@ def _settled(tuner: Tuner, answer: Answer) -> Candidate | None:
     return Candidate(score, lp.weights, lp.bundles(), ())
 
 
-def _size(answer: Answer) -> int:
-    return len(answer.family.reallocation_set())
-
-
 def _follow(path: KKMPath, until_work: int | None) -> bool:
     """True if the path has ended."""
     budget = path.lp.budget
@@ -179,28 +149,9 @@ def _follow(path: KKMPath, until_work: int | None) -> bool:
     return True
 
 
-def _answer_at_end(path: KKMPath) -> Answer:
-    face = optimal_face(path.lp, path.order, path.weights())
-    return answer_at(face, [met.owners for met in path.on_face])
-
-
 def _or_smaller(answer: Answer, path: KKMPath, work: int) -> Answer:
     """The path's sets are seldom much above n, so a large one earns the path another turn."""
     with suppress(Undecided):
-        if 3 * _size(answer) > 4 * path.problem.n and _follow(path, path.lp.budget.work + work):
-            return min(_answer_at_end(path), answer, key=_size)
+        if 3 * answer.size > 4 * path.problem.n and _follow(path, path.lp.budget.work + work):
+            return min(answer_at_end(path), answer, key=attrgetter("size"))
     return answer
-
-
-def _by_raising(problem: Problem, budget: Budget, start: Candidate) -> Answer | None:
-    budget.announce("raising each envious agent's weight")
-    lp = WelfareLP(problem, budget, start.weights, start.bundles)
-    if not (raised := raise_weights(lp, problem.bound)):
-        return None
-    family, pricings = from_least_envious(problem, raised[0]), raised[1]
-    weights = pricings[family.base].weights
-    if min(problem.simplex_point(weights)) < 0:  # the stages need the paper's shrunk simplex
-        family, weights = raised[0], start.weights
-    lp = WelfareLP(problem, budget, weights, problem.bundles(family.base))
-    face = optimal_face(lp, EdgeOrder(problem, family.base), SymbolicWeights(weights))
-    return Answer(family, pricings, face, kkm_point=not family.reallocation_set())

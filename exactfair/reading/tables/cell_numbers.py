@@ -6,11 +6,10 @@ from fractions import Fraction
 
 from ...errors import InputError
 from ...text import Number, show
-from ..options import Options, as_word
+from ..options import MARKS, Options, as_word
 from ..scalars import CONFLICT, Value, plain_signs, read_number
 from .grid import DATE_REMEDY, Cell, Unusable
 
-MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SIMPLE = re.compile(r"[+-]?[0-9]*([.,])[0-9]*(?:[eE][+-]?[0-9]+)?")

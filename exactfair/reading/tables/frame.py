@@ -9,10 +9,6 @@ from .grid import Cell, Grid, make_grid
 from .labels import Hint, hint_of
 
 
-def is_frame(value: object) -> bool:
-    return all(hasattr(value, name) for name in ("columns", "index", "iloc"))
-
-
 def _rows(frame: Any) -> list[list[object]]:
     """The header, then each row behind its label. A missing entry is None."""
     if frame.size > limits.MAX_CELLS:
