@@ -32,7 +32,6 @@ _CHEAP_WORK_PER_EDGE_OF_MANY = 12
 _LEAST_CHEAP_WORK = 200_000
 _CHEAP_COUNT = 5000  # of feasible allocations
 _FIRST_ROUNDS = 150
-_FIRST_WORK = 4 * 10**6
 _LEAST_WORK_FOR_ALL = 10**6
 _WORK_FOR_ENVY_FREENESS = 3 * 10**7  # of enumeration, where it is not required
 
@@ -119,8 +118,7 @@ class SingleSearch:
             if descends_first:
                 self._descend(attempt)
             if not existence.is_over:
-                until_work = self.budget.work + (_FIRST_WORK << attempt)
-                self._tune(existence.aims, _FIRST_ROUNDS * (1 + attempt // 2), until_work)
+                self._tune(existence.aims, _FIRST_ROUNDS * (1 + attempt // 2))
             is_stuck = not self._tuner.best.score  # what is missing cannot be tuned for
             if not (existence.is_over or is_stuck) and self.problem.constraints.are_the_papers:
                 # With two agents the path's end is EF[1,1], so it is always worth reaching.
@@ -128,7 +126,8 @@ class SingleSearch:
             work = max(_LEAST_WORK_FOR_ALL, self.budget.work - start)
             existence.advance(DEFAULT_WORK if small or is_stuck else work)
             if not (descends_first or is_stuck or existence.is_over):
-                self._descend(attempt)
+                with self.budget.at_most(work):
+                    self._descend(attempt)
             if is_stuck and not existence.can_search:
                 return
 
@@ -170,7 +169,11 @@ class SingleSearch:
         self._tune(notions, _CHEAP_ROUNDS, self.budget.work + work, patience)
 
     def _tune(
-        self, notions: Sequence[Demand], rounds: int, until_work: int, patience: float = math.inf
+        self,
+        notions: Sequence[Demand],
+        rounds: int,
+        until_work: float = math.inf,
+        patience: float = math.inf,
     ) -> None:
         tuner, names = self._tuner, ", ".join(demand.name for demand in notions)
         self.budget.spend(0)

@@ -18,7 +18,7 @@ _TUNING_ROUNDS = 60
 _PATIENCE = 25  # rounds of tuning without a better start
 _ITEMS_PER_AGENT = 200  # from which only short paths are tried at first
 _PIVOTS_PER_AGENT = 10  # in a short path
-_SHORT_ATTEMPTS = 4
+_SHORT_ATTEMPTS = 5
 _LONG_PATH = 3 * 10**6  # envious agents times n³
 _ITEMS_FOR_ANOTHER_START = Fraction(2, 3)  # in the set, for each envious agent
 _ITEMS_FOR_TUNING = Fraction(3, 2)
@@ -70,14 +70,13 @@ def _by_short_paths(tuner: Tuner) -> Answer | None:
     Tuning closes in on the KKM point even when its envy does not fall, as with a few prizes. So a
     short path is tried from its last round too, and then it goes on.
     """
-    problem, paths = tuner.problem, dict[Candidate, KKMPath]()
+    problem, paths, last = tuner.problem, dict[Candidate, KKMPath](), tuner.current
     for attempt in range(_SHORT_ATTEMPTS):
-        last = tuner.current
         if tuner.best.score:
             tuner.try_simple_ratios()
-        for start, turns in ((tuner.best, 3**attempt), (last, 1)):
+        for start in (tuner.best, last):
             path = paths[start] = paths.get(start) or path_from(problem, tuner.budget, start)
-            while not path.finished() and path.pivots < _PIVOTS_PER_AGENT * problem.n * turns:
+            while not path.finished() and path.pivots < (_PIVOTS_PER_AGENT * problem.n) << attempt:
                 path.pivot()
             if path.finished():
                 return answer_at_end(path)
