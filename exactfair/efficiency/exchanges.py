@@ -15,10 +15,9 @@ _MOST_TRIED = 2000  # of those that hurt nobody, but may be infeasible
 def by_gift_or_swap(problem: Problem, bundles: Bundles, *, briefly: bool = False) -> Bundles | None:
     most = _FEW_SWAPS if briefly else _MOST_SWAPS
     for changes in islice(_gifts_and_swaps(problem, bundles, most), _MOST_TRIED):
-        if all(item not in bundles[agent] for agent, item, sign in changes if sign > 0):
-            after = with_changes(bundles, changes)
-            if all(problem.constraints.allows(agent, after[agent]) for agent, _, _ in changes):
-                return after
+        is_new = all(item not in bundles[agent] for agent, item, sign in changes if sign > 0)
+        if is_new and problem.constraints.allows_changes(bundles, changes):
+            return with_changes(bundles, changes)
     return None
 
 

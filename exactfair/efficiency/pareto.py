@@ -10,7 +10,7 @@ from operator import eq, mul
 from ..budget import Budget
 from ..errors import InternalError, Undecided
 from ..lp.relaxation import Pricing, relaxation
-from ..model.allocation import Bundles, Change, changes_between, with_changes
+from ..model.allocation import Bundles, changes_between, undone, with_changes
 from ..model.nesting import Nesting
 from ..model.numbers import primitive
 from ..model.problem import Problem
@@ -174,7 +174,7 @@ def fewest_trades(problem: Problem, bundles: Bundles, better: Bundles) -> Bundle
         rest = gains.copy()
         rest.subtract(gains_from(problem, trade))
         if +rest and not -rest:
-            without = with_changes(better, [Change(i, j, -sign) for i, j, sign in trade])
+            without = with_changes(better, undone(trade))
             if not any(problem.constraints.clashes(without[agent]) for agent, _, _ in trade):
                 better, gains = without, rest
     return better

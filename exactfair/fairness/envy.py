@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from operator import add, itemgetter, ne, sub
 
-from ..model.allocation import Bundles, Change, changes_between, with_changes
+from ..model.allocation import Bundles, Change, changes_between, undone, with_changes
 from ..model.numbers import exact_type
 from ..model.problem import Problem
 from .demands import Demand
@@ -13,10 +13,6 @@ from .notions import Shortfall, satisfies, shortfalls
 from .standing import Standing, standing_in, worth_array
 
 Pair = tuple[int, int]
-
-
-def _reversed(changes: Sequence[Change]) -> list[Change]:
-    return [Change(agent, item, -sign) for agent, item, sign in changes]
 
 
 class Envy(ABC):
@@ -59,7 +55,7 @@ class Envy(ABC):
         self.bundles = with_changes(self.bundles, changes)
 
     def undo(self, changes: Sequence[Change]) -> None:
-        self.apply(_reversed(changes))
+        self.apply(undone(changes))
 
     def become(self, bundles: Bundles) -> None:
         self._count(changes_between(self.bundles, bundles))
@@ -69,10 +65,13 @@ class Envy(ABC):
         view = self.view(agent)
         return max(view) == view[agent]
 
+    def envious_count(self) -> int:
+        return sum(margin < 0 for margin in self.margins())
+
     def strain_after(self, trade: Sequence[Change], pair: Pair, weights: Sequence[int]) -> int:
         self._count(trade)
         strain = self.strain(pair, weights)
-        self._count(_reversed(trade))
+        self._count(undone(trade))
         return strain
 
     def shortfalls(self, *notions: str | Demand) -> list[Shortfall]:

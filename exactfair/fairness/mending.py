@@ -12,7 +12,7 @@ from ..efficiency.exchanges import handed
 from ..efficiency.trades import Trade
 from ..lp.relaxation import ROOM
 from ..lp.welfare import WelfareLP
-from ..model.allocation import Bundles, with_changes
+from ..model.allocation import Bundles
 from ..model.numbers import exact_type
 from ..model.problem import Problem
 from .demands import Demand
@@ -39,8 +39,9 @@ class Mender:
         self._problem, self._budget, self._notions, self._random = problem, budget, notions, random
         self._envy = envy_in(problem, bundles)
         self.wrongs = self._envy.shortfalls(*notions)
-        self._spans = [high - low or 1 for low, high in problem.extremes]
-        self._unit = max(self._spans) << 10
+        self._unit = max(problem.spans) << 10
+        loads, rooms = problem.constraints.loads, map(sum, zip(*problem.constraints.room))
+        self._most_items = np.array([min(load.most, room) for load, room in zip(loads, rooms)])
 
     @property
     def bundles(self) -> Bundles:
@@ -74,12 +75,12 @@ class Mender:
         return bool(options)
 
     def _harm(self, wrongs: list[Shortfall]) -> int:
-        return sum(1 + amount * self._unit // self._spans[agent] for agent, _, amount in wrongs)
+        spans = self._problem.spans
+        return sum(1 + amount * self._unit // spans[agent] for agent, _, amount in wrongs)
 
     def _is_feasible(self, trade: Trade) -> bool:
         self._budget.spend(40 * len(trade))
-        after, allows = with_changes(self.bundles, trade), self._problem.constraints.allows
-        return all(allows(agent, after[agent]) for agent in {change.agent for change in trade})
+        return self._problem.constraints.allows_changes(self.bundles, trade)
 
     def _wrongs_after(self, trade: Trade) -> list[Shortfall] | None:
         """None if they would be worse."""
@@ -108,7 +109,7 @@ class Mender:
         their_weights, none = np.array(weights, kind)[partners], np.zeros(problem.n, kind)
         theirs = np.concatenate([problem.matrix[partners[: len(items)], items], none])
         categories = np.array(problem.category_of)[offered]
-        has_room = np.array(counts)[partners] < np.array(self._most_items())[partners]
+        has_room = np.array(counts)[partners] < self._most_items[partners]
         seen = np.concatenate([problem.matrix[wrong.agent, items], none])
         for agent, sign in ((wrong.agent, 1), (wrong.other, -1)):
             if agent is None:
@@ -137,11 +138,6 @@ class Mender:
                 )
                 possible = (each for each in swaps if each[1] and self._is_feasible(each[1]))
                 yield from islice(possible, _SWAPS_TRIED)
-
-    def _most_items(self) -> list[int]:
-        constraints = self._problem.constraints
-        rooms = map(sum, zip(*constraints.room))
-        return [min(load.most, room) for load, room in zip(constraints.loads, rooms)]
 
     def _swap(self, agent: int, given: int, partner: int, got: int) -> Trade:
         """Empty if either holds a copy of the other's item already."""

@@ -10,7 +10,7 @@ from itertools import islice
 
 from ..efficiency.trades import Trade, gains_from
 from ..lp.relaxation import ROOM, Relaxation
-from ..model.allocation import Change, with_changes
+from ..model.allocation import Change
 from .envy import Envy
 
 _WEIGHT_BITS = 8
@@ -51,11 +51,9 @@ class FaceWalker:
         if constraints.are_the_papers:
             return True
         self.budget.spend(100)
-        after = with_changes(self.envy.bundles, trade)
         gains = gains_from(self.problem, trade)
-        return not sum(self.weights[i] * gain for i, gain in gains.items()) and all(
-            constraints.allows(agent, after[agent]) for agent, _, _ in trade
-        )
+        is_level = not sum(self.weights[i] * gain for i, gain in gains.items())
+        return is_level and constraints.allows_changes(self.envy.bundles, trade)
 
     def _exchanges(self, agent: int, other: int, aim: int) -> Iterator[tuple[int, int, int]]:
         """Those with `other` whose gain for `agent` is nearest to `aim`: gain, got and given."""
@@ -151,6 +149,7 @@ def _value(row: list[int], item: int) -> int:
 
 
 def _trade(agent: int, other: int, got: int, given: int) -> Trade:
+    """What the agent gets from the other, and gives for it. Either may be `ROOM`."""
     return tuple(
         change
         for item, taker, giver in ((got, agent, other), (given, other, agent))

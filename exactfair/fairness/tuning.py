@@ -87,7 +87,6 @@ class Tuner:
         self._groups = list(twins.values())
         self._twins = [agent for group in self._groups if len(group) > 1 for agent in group]
         self._group_of = {agent: g for g, group in enumerate(self._groups) for agent in group}
-        self._ranges = [high - low or 1 for low, high in problem.extremes]
         self._levels = self._first_levels(rows)
         self._steps = [_FIRST_STEP] * len(self._groups)
         self._last_push = [0] * len(self._groups)
@@ -131,12 +130,12 @@ class Tuner:
         """Go on from the present weights, towards other notions of fairness."""
         self._notions, self._round_of_best = notions, self.rounds
         self.current = self._appraise(balance=())
-        self.best = self._rescored(self.best) if self.current.tree is None else self.current
+        self.best = self.rescored(self.best) if self.current.tree is None else self.current
         if kept := self._on_first_face:
-            self._on_first_face = self._rescored(kept)
+            self._on_first_face = self.rescored(kept)
             self.best = min(self.best, self._on_first_face, key=lambda each: each.score)
 
-    def _rescored(self, found: Candidate) -> Candidate:
+    def rescored(self, found: Candidate) -> Candidate:
         shortfalls = envy_in(self.problem, found.bundles).shortfalls(*self._notions)
         return replace(found, score=self.score(shortfalls))
 
@@ -148,7 +147,7 @@ class Tuner:
     def _first_levels(self, rows: list[list[int]]) -> list[int]:
         """Equal weights where agents use like scales, since that keeps the ties in their bids."""
         problem = self.problem
-        ranges = self._ranges
+        ranges = problem.spans
         if rows is not problem.utilities:
             ranges = [max(0, *row) - min(0, *row) or 1 for row in rows]
         spans = [problem.unscaled(i, span) for i, span in enumerate(ranges)]
@@ -200,7 +199,9 @@ class Tuner:
         """Each wronged agent counts 1, plus their worst shortfall over their range of values."""
         worst: dict[int, int] = {}
         for agent, _, amount in shortfalls:
-            worst[agent] = max(worst.get(agent, 0), _ONE + _ONE * amount // self._ranges[agent])
+            worst[agent] = max(
+                worst.get(agent, 0), _ONE + _ONE * amount // self.problem.spans[agent]
+            )
         return sum(worst.values())
 
     def step(self) -> None:

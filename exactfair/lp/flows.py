@@ -32,7 +32,7 @@ class FlowLP:
         self.problem, self.budget = problem, budget
         self.weights = (0,) * problem.n
         self._tolls = NO_TOLLS
-        self._largest, self._utilities = problem.largest, problem.matrix.T
+        self._utilities = problem.matrix.T
         self._rows = [Row(Kind.ITEM_CAPACITY, about=(j,)) for j in range(problem.m)]
         self.network = self._build(nesting)
 
@@ -97,7 +97,7 @@ class FlowLP:
         """Items in order of regret take the keenest agents with room. Ties go to the emptiest."""
         problem, constraints = self.problem, self.problem.constraints
         n, m = problem.n, problem.m
-        span = 2 * self._largest + 1
+        span = 2 * self.problem.largest + 1
         kind = exact_type(8 * (n + m + 1) * span)
         appeal = self._utilities.astype(kind, order="C")
         order = np.argsort(appeal.sum(axis=1) - n * appeal.max(axis=1), kind="stable")
@@ -130,7 +130,7 @@ class FlowLP:
         return (agent, item) if 0 <= item < self.problem.m else None
 
     def profits(self, headroom: int = 1) -> Integers:
-        largest = max(1, *self.weights) * max(1, self._largest) + sum(self._tolls.values())
+        largest = max(1, *self.weights) * max(1, self.problem.largest) + sum(self._tolls.values())
         kind = exact_type(largest * headroom)
         profits: Integers = np.zeros(len(self.network.flow), kind)
         pairs = self._by_pair(profits)

@@ -29,6 +29,10 @@ def changes_between(before: Bundles, after: Bundles) -> list[Change]:
     ]
 
 
+def undone(changes: Iterable[Change]) -> list[Change]:
+    return [Change(agent, item, -sign) for agent, item, sign in changes]
+
+
 def with_changes(bundles: Bundles, changes: Iterable[Change]) -> Bundles:
     toggled: dict[int, set[int]] = {}
     for agent, item, _ in changes:

@@ -6,6 +6,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from .allocation import Bundles, Change, with_changes
 from .instance import WHOLE, Instance
 
 
@@ -185,6 +186,11 @@ class Constraints:
 
     def allows(self, agent: int, bundle: Collection[int]) -> bool:
         return next(self.broken_by(agent, bundle), None) is None
+
+    def allows_changes(self, bundles: Bundles, changes: Sequence[Change]) -> bool:
+        """Whether each agent whom they touch may hold the resulting bundle."""
+        after = with_changes(bundles, changes)
+        return all(self.allows(agent, after[agent]) for agent in {c.agent for c in changes})
 
     def broken(self, bundles: Sequence[Collection[int]]) -> Iterator[Row]:
         """All the rows that bundles of distinct items break."""

@@ -68,7 +68,7 @@ class Problem:
             for column, j in enumerate(items):
                 self.column_of[j] = column
         self.k = len(self.categories)
-        # Whether tables of envy are quicker as arrays, with the import of NumPy counted.
+        # A large instance is worked on in arrays, and its searches try the cheap steps first.
         self.is_large = self.n >= _MANY_AGENTS and self.n * self.m >= EDGES_FOR_ARRAYS
         self.bound = min(self.k + 1, self.n) * (self.n - 1)
 
@@ -84,6 +84,11 @@ class Problem:
     def extremes(self) -> list[tuple[int, int]]:
         """Each agent's least and greatest utility, with 0 among them."""
         return [(min(0, 0, *own), max(0, 0, *own)) for own in map(set, self.utilities)]
+
+    @cached_property
+    def spans(self) -> list[int]:
+        """The distance between each agent's extremes, and at least 1."""
+        return [high - low or 1 for low, high in self.extremes]
 
     @cached_property
     def largest(self) -> int:

@@ -52,7 +52,7 @@ def answer_at_end(path: KKMPath) -> Answer:
 def by_raising(problem: Problem, budget: Budget, start: Candidate) -> Answer | None:
     budget.announce("raising each envious agent's weight")
     lp = WelfareLP(problem, budget, start.weights, start.bundles)
-    if not (raised := raise_weights(lp, problem.bound)):
+    if not (raised := raise_weights(lp)):
         return None
     family, pricings = from_least_envious(problem, raised[0]), raised[1]
     weights = pricings[family.base].weights

@@ -24,9 +24,9 @@ _EDGES_PER_TEST = 40
 _NEW_ITEM = 8  # what an item that the set lacks counts, against one that it has
 
 
-def raise_weights(lp: WelfareLP, most: int) -> tuple[Family, dict[Owners, Pricing]] | None:
-    """From the LP's optimal allocation. None as soon as more than `most` items would move."""
-    witnesses = _Witnesses(lp, most)
+def raise_weights(lp: WelfareLP) -> tuple[Family, dict[Owners, Pricing]] | None:
+    """From the LP's optimal allocation. None if the set would pass the theorem's bound."""
+    witnesses = _Witnesses(lp)
     return witnesses.result() if witnesses.find() else None
 
 
@@ -35,27 +35,21 @@ def less_envied(lp: WelfareLP, family: Family) -> WelfareLP:
 
     It tries the agents whose witness in the `family` does so.
     """
-    most = lp.problem.bound
-    witnesses = _Witnesses(lp, most)
-    envy = envy_in(lp.problem, lp.bundles())
-    margins = envy.margins()
+    witnesses, envy = _Witnesses(lp), envy_in(lp.problem, lp.bundles())
+    margins, envious = envy.margins(), envy.envious_count()
 
     @cache
     def helps(owners: Owners) -> bool:
         envy.become(lp.problem.bundles(owners))
-        return _envious(envy.margins()) < _envious(margins)
+        return envy.envious_count() < envious
 
     for agent in [agent for agent, owners in enumerate(family.witnesses) if helps(owners)]:
         if margins[agent] < 0 and (witness := witnesses.raised(agent)):
             envy.become(witness.lp.bundles())
-            if _envious(after := envy.margins()) < _envious(margins):
-                lp, margins = witness.lp, after
-                witnesses = _Witnesses(lp, most)
+            if (fewer := envy.envious_count()) < envious:
+                lp, margins, envious = witness.lp, envy.margins(), fewer
+                witnesses = _Witnesses(lp)
     return lp
-
-
-def _envious(margins: list[int]) -> int:
-    return sum(margin < 0 for margin in margins)
 
 
 def _rate(lp: WelfareLP, h: int, agent: int) -> Callable[[int, int], int]:
@@ -71,8 +65,8 @@ class _Witness(NamedTuple):
 
 
 class _Witnesses:
-    def __init__(self, lp: WelfareLP, most: int) -> None:
-        self._lp, self._most, self._base = lp, most, lp.owners()
+    def __init__(self, lp: WelfareLP) -> None:
+        self._lp, self._most, self._base = lp, lp.problem.bound, lp.owners()
         self._problem, self._envy = lp.problem, envy_in(lp.problem, lp.bundles())
         self._chosen: dict[int, _Witness] = {}
         self._uses: Counter[int] = Counter()  # how many agents' witnesses move each item

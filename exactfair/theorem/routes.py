@@ -1,6 +1,7 @@
 """Which route to Theorem 1 is taken, from which start, and for how long."""
 
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from operator import attrgetter
 
@@ -36,7 +37,8 @@ def by_any_route(problem: Problem, budget: Budget) -> Answer:
     """The path while it is short. After that, it and the second route take turns.
 
     Turns are measured in counted work, and double in length. So the result is the same on any
-    machine, and the path's guarantee stands, at a constant factor in time.
+    machine, and the path's guarantee stands, at a constant factor in time. Where the path looks
+    long from the outset, the second route comes first.
     """
     tuner, tried = Tuner(problem, budget), None
     first = tuner.best
@@ -105,7 +107,7 @@ def _envious_if_many(tuner: Tuner) -> int:
     problem = tuner.problem
     if problem.n**4 <= _LONG_PATH:
         return 0
-    envious = sum(margin < 0 for margin in envy_in(problem, tuner.best.bundles).margins())
+    envious = envy_in(problem, tuner.best.bundles).envious_count()
     return envious if envious * problem.n**3 > _LONG_PATH else 0
 
 
@@ -133,8 +135,7 @@ def _settled(tuner: Tuner, answer: Answer) -> Candidate | None:
     lp = less_envied(lp, answer.family)
     if lp.bundles() == start.bundles or min(problem.simplex_point(lp.weights)) < 0:
         return None
-    score = tuner.score(envy_in(problem, lp.bundles()).shortfalls("ef"))
-    return Candidate(score, lp.weights, lp.bundles(), ())
+    return tuner.rescored(replace(start, weights=lp.weights, bundles=lp.bundles()))
 
 
 def _follow(path: KKMPath, until_work: int | None) -> bool:

@@ -39,6 +39,13 @@ class Instance:
             for row, bundle in zip(self.utilities, bundles)
         ]
 
+    def worth(self, i: int, owners: Sequence[int]) -> list[int]:
+        """Agent i's utility for each agent's bundle, where each item has one owner."""
+        totals = [0] * self.n
+        for owner, utility in zip(owners, self.utilities[i]):
+            totals[owner] += utility
+        return totals
+
     def unscaled(self, i: int, amount: Number) -> Fraction:
         return Fraction(amount, self.scales[i])
 

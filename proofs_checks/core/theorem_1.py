@@ -49,11 +49,10 @@ def check_family(instance: Instance, family: Family) -> None:
     witnesses = {frozenset[tuple[int, int]](): base}  # by their moves, as agents may share one
     for i, (moves, position) in enumerate(zip(family.moves, family.cited[1:], strict=True)):
         place, key = f"the witness of agent {i + 1}, {instance.agent(i)},", frozenset(moves.items())
-        owners, worth = after(family.base, moves), [0] * instance.n
+        owners = after(family.base, moves)
         if key not in witnesses:
             witnesses[key] = feasible(instance, bundles_of(instance, owners), place)
-        for owner, utility in zip(owners, instance.utilities[i]):
-            worth[owner] += utility
+        worth = instance.worth(i, owners)
         if (envy := max(worth) - worth[i]) > 0:
             words = (
                 f"{instance.agent(worth.index(max(worth)))} by {show(instance.unscaled(i, envy))}"

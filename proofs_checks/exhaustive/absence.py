@@ -106,19 +106,22 @@ class _Absence:
     def _is_unfair(self, masks: Masks, own: Own) -> bool:
         """The floors have settled the maximin shares."""
         instance, bundles = self._instance, [set(items_of(mask)) for mask in masks]
-        plain, envies = set(), envious_pairs(instance, bundles)
+        plain = set()
         for demand in self._demands:
             if demand.notion == "pmms":
                 dues = ((have, self._pairs.dues(i, masks)) for i, have in enumerate(own))
                 if any(have < demand.least(due) for have, some in dues for due in some):
                     return True
             elif demand.notion in FACTOR_NOTIONS and demand.factor < 1:
+                envies = envious_pairs(instance, bundles)
                 if factors(instance, bundles, envies)[demand.notion] < demand.factor:
                     return True
             elif demand.notion in notions(instance):
                 plain.add(demand.notion)
-        broken = violations(instance, bundles, envies)
-        return bool(plain) and any(name in plain for name, *_ in broken)
+        if not plain:
+            return False
+        broken = violations(instance, bundles, envious_pairs(instance, bundles))
+        return any(name in plain for name, *_ in broken)
 
     def check(self) -> None:
         for masks, own in self._cases.left_open(self._is_closed):

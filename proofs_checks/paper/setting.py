@@ -1,7 +1,6 @@
 """The paper's setting: one owner for each item, and capacities per category that all share."""
 
 from collections import Counter
-from collections.abc import Sequence
 
 from .. import reading
 from ..core import theorem_1
@@ -45,13 +44,6 @@ class PaperSetting(StatedInstance):
     def category_loads(self, owners: Owners) -> Counter[tuple[int, int]]:
         """How many items each agent holds of each category."""
         return Counter(zip(owners, self.category_of))
-
-    def worth(self, i: int, owners: Sequence[int]) -> list[int]:
-        """Agent i's utility for each agent's bundle."""
-        totals = [0] * self.n
-        for owner, utility in zip(owners, self.utilities[i]):
-            totals[owner] += utility
-        return totals
 
 
 def owners_of(bundles: Bundles) -> Owners:
