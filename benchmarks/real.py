@@ -58,18 +58,20 @@ def _shape(instance: exactfair.Instance) -> str:
     return f"{len(instance.agents)}×{len(instance.items)}"
 
 
-def _in_units(command: Callable[..., Any], instance: exactfair.Instance) -> tuple[str, Any]:
+def _in_units(
+    command: Callable[..., Any], instance: exactfair.Instance, one: float
+) -> tuple[str, Any]:
     try:
         seconds, result = best_of(2, partial(command, instance, time_limit=TIME_LIMIT))
     except exactfair.Undecided:
         return "undecided", None
     is_open = result.get("exists", True) is None
-    return "undecided" if is_open else f"{seconds / unit(instance):,.0f}", result
+    return "undecided" if is_open else f"{seconds / one:,.0f}", result
 
 
-def _cold_lp(instance: exactfair.Instance) -> str:
+def _cold_lp(instance: exactfair.Instance, one: float, greatest: int) -> str:
     """From a table that is in memory already, as LEMON's graph is."""
-    problem, (one, greatest) = Problem(instance), lemon(instance)
+    problem = Problem(instance)
     seconds, lp = best_of(4, partial(WelfareLP, problem, Budget(), [1] * problem.n))
     assert sum(problem.utilities_of(lp.bundles())) == greatest
     return f"{seconds / one:.1f}"
@@ -78,18 +80,20 @@ def _cold_lp(instance: exactfair.Instance) -> str:
 def _file_rows() -> Iterator[list[object]]:
     for name in FILES:
         instance = _tight(name)
-        solving, solution = _in_units(exactfair.solve, instance)
-        others = [_rescored(instance, score) for score in OTHER_SCORES]
+        one, greatest = lemon(instance)
+        solving, solution = _in_units(exactfair.solve, instance, one)
+        rescored = (_rescored(instance, score) for score in OTHER_SCORES)
+        others = [(other, unit(other)) for other in rescored]
         yield [
             name,
             _shape(instance),
-            f"{1000 * unit(instance):.2f}",
-            _cold_lp(instance),
+            f"{1000 * one:.2f}",
+            _cold_lp(instance, one, greatest),
             solving,
             solution and len(solution.reallocation_set),
-            _in_units(exactfair.allocate, instance)[0],
+            _in_units(exactfair.allocate, instance, one)[0],
             *(
-                "; ".join(_in_units(command, other)[0] for other in others)
+                "; ".join(_in_units(command, *other)[0] for other in others)
                 for command in (exactfair.solve, exactfair.allocate)
             ),
         ]
@@ -98,15 +102,15 @@ def _file_rows() -> Iterator[list[object]]:
 def _kkm_rows() -> Iterator[list[object]]:
     for name in ("csconf-31x54", "projects-51x147", "aamas-161x442"):
         instance = exactfair.read_instance(DATA / "instances" / f"{name}.json")
-        time, solution = _in_units(exactfair.solve, instance)
+        time, solution = _in_units(exactfair.solve, instance, unit(instance))
         yield [name, time, len(solution.reallocation_set), solution.kkm_point]
 
 
 def _conference_rows() -> Iterator[list[object]]:
     for name, load in CONFERENCES.items():
         instance = _read(name, missing="conflict", copies=3, load=load)
-        time, result = _in_units(partial(exactfair.allocate, require="ef1"), instance)
         one, greatest = lemon(instance)
+        time, result = _in_units(partial(exactfair.allocate, require="ef1"), instance, one)
         total = f"{sum(result.utilities.values()):,} of {greatest:,}"
         yield [name, _shape(instance), f"{1000 * one:.2f}", time, total]
 
